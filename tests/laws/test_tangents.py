@@ -1,6 +1,7 @@
 """Each law's tangent against central differences of its own strains, in each of its regimes."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -176,7 +177,11 @@ def test_a_uniform_stiffness_follows_the_governing_section(name):
     def respond(M0, V):
         forces = np.array([0 * x, M0 + V * x])
         shear = np.full(len(x), V)
-        return law.respond(replace(stations, forces=forces, run=Run(0 * x, x, shear, 5))), forces, shear
+        return (
+            law.respond(replace(stations, forces=forces, run=Run(SimpleNamespace(stretches=0 * x, x=x), shear, 5))),
+            forces,
+            shear,
+        )
 
     def curvature(response, forces, shear):
         return response.strains(forces, shear)[1]

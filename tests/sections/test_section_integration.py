@@ -9,6 +9,7 @@ import flexura as fx
 from flexura._sections.integration.history import commit_strains
 from flexura._sections.integration.stresses import resultants
 from flexura._sections.integration.tangents import linearised
+from flexura._sections.spread import spread
 from flexura._sections.states import cracked_state
 from flexura._sections.tabulation import tabulate
 
@@ -141,8 +142,8 @@ def test_stations_that_read_their_catalogue_answer_as_copies_of_their_sections_d
     catalogue = tabulate([fx.Rectangle(b=0.3, h=h, material=concrete, bars=bars) for h in (0.4, 0.7)])
     index = np.array([0, 0, 0, 1, 1, 1, 0])
     forces = np.array([[0, 0, 0, 0, 0, -2e5, 0], [5e4, 8e4, -1e3, -1e3, 9e4, 9e4, 9e4]])
-    strains, flexibility = cracked_state(catalogue.spread(index), forces)
-    tangents = linearised(catalogue.spread(index), strains, {}, 0.0, False).flexibility
+    strains, flexibility = cracked_state(spread(catalogue, index), forces)
+    tangents = linearised(spread(catalogue, index), strains, {}, 0.0, False).flexibility
     for k in range(len(index)):
         alone = catalogue.take(index[[k]])
         assert flexibility[..., [k]] == pytest.approx(cracked_state(alone, forces[:, [k]])[1], rel=1e-6, abs=0)

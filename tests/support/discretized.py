@@ -3,8 +3,8 @@
 import numpy as np
 
 import flexura as fx
+from flexura._engine.discretization.building import discretize
 from flexura._engine.discretization.discontinuities import NO_POINTS
-from flexura._engine.discretization.elements import discretize
 from flexura._engine.linear.structure import LinearStructure
 
 EA = 2e9

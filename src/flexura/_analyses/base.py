@@ -13,7 +13,8 @@ from flexura._codes.actions import Action
 from flexura._core import units
 from flexura._core.errors import Fault, KeyPath, suggestion
 from flexura._core.lazy import cached_property
-from flexura._engine.discretization.elements import Discretization, discretize
+from flexura._engine.discretization.building import discretize
+from flexura._engine.discretization.elements import Discretization
 from flexura._engine.discretization.loads import loading_of
 from flexura._engine.linear.kinematics import Motions, free_motions
 from flexura._model.cases import Case, actions_of

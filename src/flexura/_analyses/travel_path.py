@@ -1,19 +1,19 @@
 """A path of members that a load travels along. A *position* is a distance along the path."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from flexura._core.arrays import Array
 from flexura._core.errors import Fault, suggestion
+from flexura._core.records import record
 from flexura._engine.discretization.loads import components
 from flexura._model.structure import Structure
 
 _DECIMALS = 9  # of a metre, so that a node between two members is listed once
 
 
-@dataclass(frozen=True)
+@record
 class Path:
     structure: Structure
     names: tuple[str, ...]  # of the members, in the order of travel

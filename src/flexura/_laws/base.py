@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Literal, get_type_hints
 
 import numpy as np
 
-from flexura._core.arrays import Array, any_, inverse, matvec
+from flexura._core.arrays import Array, any_, matvec
 from flexura._core.errors import Fault
 from flexura._core.jit import part
 from flexura._core.loops import Number, clip
@@ -28,6 +28,7 @@ from flexura._sections.by_part import (
     part_stiffnesses,
 )
 from flexura._sections.section import Section, has_frp, has_unlike_parts
+from flexura._sections.spread import spread
 from flexura._sections.states import cracked_flexibility, cracked_state, faces, shrinkage_strains
 from flexura._sections.table import SectionTable
 
@@ -163,7 +164,7 @@ class Law:
         if phi not in by_coefficient:
             by_coefficient[phi] = table.with_values(E=table.parts.E / (1 + phi * table.parts.is_concrete))
         crept = by_coefficient[phi]
-        return crept if table is sections else crept.spread(columns)
+        return crept if table is sections else spread(crept, columns)
 
     def shrinkage(self, sections: SectionTable) -> Array:
         """The free shrinkage strain of each section, positive as a shortening."""
@@ -222,7 +223,7 @@ class Law:
         softens = sections.has_concrete & (self.softens_gradually or self.cracked(stations))
         if not softens.any():
             return np.ones(len(sections))
-        uncracked = inverse(sections.with_tendons) if self.gross_cracking else sections.flexibility
+        uncracked = sections.flexibility_without_bars if self.gross_cracking else sections.flexibility
         ratio = self.unloading(stations)[1, 1] / uncracked[1, 1]
         return np.where(softens, np.clip(ratio, 1.0, MAX_SHEAR_SOFTENING), 1.0)
 

@@ -1,7 +1,7 @@
 """What a law is asked about: many sections at once, each with its trial forces and its history."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -33,14 +33,23 @@ def _middle_of(i: Index, per_cell: int) -> Index:
     return i - i % per_cell + per_cell // 2
 
 
+class Places(Protocol):
+    """Where the stations lie. A mesh works that out when it is asked, which few laws do."""
+
+    @property
+    def stretches(self) -> Array:
+        """A number that is the same within a member of a frame, or within a span of a beam."""
+
+    @property
+    def x(self) -> Array:
+        """The distance along the member, in m."""
+
+
 @record
 class Run:
-    """Where the stations lie: in order along their members, with the same number in each cell."""
+    """Stations in order along their members, with the same number in each cell."""
 
-    member: Array
-    """A number that is the same within a member of a frame, or within a span of a beam."""
-    x: Array
-    """The distance along the member, in m."""
+    places: Places
     shear: Array
     """The trial shear force V = dM/dx, in N."""
     per_cell: int

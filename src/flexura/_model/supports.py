@@ -148,6 +148,8 @@ def stiffnesses(support: Support) -> tuple[float, float, float]:
 
 
 def has_curve(support: Support) -> bool:
+    if not (support.kx or support.ky or support.kr):
+        return False
     return bool(curve_of(support.kx) or curve_of(support.ky) or curve_of(support.kr))
 
 

@@ -4,13 +4,13 @@ The numbers of many sections lie in a few contiguous arrays, so that picking sta
 a compiled loop can read them. A class names the rows of its array with `Row`, in the order in which they are written.
 """
 
-from dataclasses import dataclass
 from typing import ClassVar, Self
 
 import numpy as np
 
 from flexura._core.arrays import Array
 from flexura._core.columns import Number
+from flexura._core.records import record
 
 
 class Row:
@@ -31,7 +31,7 @@ class Row:
         return row
 
 
-@dataclass(frozen=True)
+@record
 class NamedRows:
     """An array whose first axis is the named rows, and whose last axis is the `n` sections."""
 

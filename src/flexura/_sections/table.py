@@ -7,7 +7,7 @@ array `(3, n)`. `tabulation.py` makes a table from what the user describes.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +16,7 @@ from flexura._core.arrays import Array, any_, inverse, packed
 from flexura._core.columns import Number
 from flexura._core.errors import Fault, InputError
 from flexura._core.lazy import cached_property
+from flexura._core.records import record
 from flexura._sections.area_moments import TINY as TINY
 from flexura._sections.area_moments import add_up_parts, centre, strip_moments
 from flexura._sections.layers import Layers
@@ -78,7 +79,7 @@ class _OfTheMaterial:
         return first
 
 
-@dataclass(frozen=True)
+@record
 class SectionTable:
     """`n` sections. The last axis of every array runs over them."""
 
@@ -309,6 +310,11 @@ class SectionTable:
         return inverse(self.transformed)
 
     @cached_property
+    def flexibility_without_bars(self) -> Array:
+        """The same of the outlines `with_tendons`."""
+        return inverse(self.with_tendons)
+
+    @cached_property
     def shear_flexibility(self) -> Array:
         """`1 / GAs` of uncracked sections that are `with_shear_areas`. A generic section with no `GAs` has 0."""
         given = self.overall.given_GAs
@@ -351,18 +357,9 @@ class SectionTable:
                 taken.__dict__[name] = self.__dict__[name].take(index, axis=-1)
         return taken
 
-    def spread(self, index: Array) -> "SectionTable":
-        """As `take`, from a catalogue to its many stations. The `index` must not change afterwards.
-
-        Nothing is copied until it is read, and what follows from the sections is worked out once, for the catalogue.
-        """
-        table = object.__new__(_Spread)
-        table.__dict__.update(_catalogue=self, _index=index)
-        return table
-
     @property
     def origin(self) -> tuple["SectionTable", Array]:
-        """The catalogue that the sections are `spread` from, and their indices in it; else the table itself.
+        """The catalogue that the sections are spread from (`spread.py`), and their indices in it; else the table.
 
         A kernel that reads the catalogue has nothing copied, and finds the numbers of many stations in one place.
         """
@@ -423,51 +420,6 @@ def centre_in_place(table: SectionTable) -> None:
     _, strips, _, n = table.part_strips.shape
     overall = table.overall
     centre(table.parts.values, table.part_strips, table.layers.y, overall.top, overall.bottom, np.empty((3, strips, n)))
-
-
-class _FromTheCatalogue:
-    """An attribute of a `_Spread` table, which is copied from its catalogue when it is first read."""
-
-    def __init__(self, name: str) -> None:
-        self.name = name
-
-    def __get__(self, table: "_Spread | None", owner: type) -> Any:
-        if table is None:
-            return self
-        if table._catalogue is None:  # `replace` made it, with fields of its own
-            return getattr(super(_Spread, table), self.name)
-        whole = getattr(table._catalogue, self.name)
-        taken = whole.take(table._index, -1) if isinstance(whole, np.ndarray) else whole.take(table._index)
-        table.__dict__[self.name] = taken
-        return taken
-
-
-class _Spread(SectionTable):
-    """What `SectionTable.spread` gives."""
-
-    _catalogue: SectionTable | None = None
-    _index: Array
-
-    def __len__(self) -> int:
-        return super().__len__() if self._catalogue is None else len(self._index)
-
-    @property
-    def origin(self) -> tuple[SectionTable, Array]:
-        if self._catalogue is None or len(self._catalogue) > len(self._index):
-            return super().origin
-        return self._catalogue, self._index
-
-    def take(self, index: Array) -> SectionTable:
-        return super().take(index) if self._catalogue is None else self._catalogue.spread(self._index[index])
-
-
-for _name in (
-    *("overall", "parts", "part_strips", "layers", "curves"),
-    *("is_reinforced", "has_tendons"),
-    *("has_concrete", "is_steel", "is_mixed", "depth", "concrete_faces", "area", "inertia", "concrete_moduli"),
-    *("gross", "steel_parts", "steel", "transformed", "with_tendons", "flexibility", "shear_flexibility", "prestress"),
-):
-    setattr(_Spread, _name, _FromTheCatalogue(_name))
 
 
 def moments(weights: Array, y: Array) -> Array:

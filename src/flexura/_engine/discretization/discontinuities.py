@@ -1,10 +1,11 @@
 """Deformations that happen at a point: cracks, hinges, and the unit gaps of influence lines."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 
 import numpy as np
 
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._engine.discretization.elements import Discretization
 from flexura._engine.discretization.mesh import Mesh
 from flexura._engine.discretization.state_vector import MOMENT
@@ -14,7 +15,7 @@ EXTENSION = 0
 KINK = 1
 
 
-@dataclass(frozen=True)
+@record
 class Points:
     """Places at which `(extension, kink) = flexibility @ (N, M) + opening`, and `w` jumps by `slip`.
 

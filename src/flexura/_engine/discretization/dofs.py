@@ -6,12 +6,12 @@ own, which is one more dof. The variants of a batch follow one another, each wit
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from flexura._core.arrays import Array
 from flexura._core.lazy import cached_property
+from flexura._core.records import record
 
 # The dofs of a joint: to the right, upward, and counter-clockwise.
 UX = 0
@@ -28,7 +28,12 @@ _DIRECTIONS = np.arange(PER_JOINT)
 _FEW_JOINTS = 8  # so few make a narrow band in any order, which spares a short run the import of SciPy
 
 
-@dataclass(frozen=True, eq=False)
+def slice_of_node(number: int) -> slice:
+    """The dofs of the node with this place in the structure's list, in the first variant."""
+    return slice(PER_JOINT * number, PER_JOINT * (number + 1))
+
+
+@record
 class DofMap:
     """Which dofs belong to each node, joint and element."""
 
@@ -54,8 +59,7 @@ class DofMap:
 
     def slice_of(self, name: str) -> slice:
         """The same in the first variant, as a slice."""
-        first = PER_JOINT * self._node_numbers[name]
-        return slice(first, first + PER_JOINT)
+        return slice_of_node(self._node_numbers[name])
 
     def node_of(self, dof: int) -> str | None:
         """The node that a dof of the first variant belongs to, if any."""
@@ -101,6 +105,7 @@ class DofNumbering:
     def __init__(self, node_names: Sequence[str]) -> None:
         self.joint_of_dof: list[int] = []  # joints are counted 0, 1, 2, ... here
         self._joints = 0
+        self._nodes = len(node_names)
         self.of_node = {name: self.add_joint() for name in node_names}
 
     def add_joint(self) -> list[int]:
@@ -115,6 +120,15 @@ class DofNumbering:
         rotation = len(self.joint_of_dof)
         self.joint_of_dof.append(self.joint_of_dof[joint[UX]])
         return [joint[UX], joint[UY], rotation]
+
+    def along_band(self, end_dofs: Array, in_a_row: bool, restrained: Array) -> Array:
+        """By dof, the place of its joint in the `band_order`. `end_dofs` `(elements, 6)` are those handed out."""
+        joint_of_dof = np.array(self.joint_of_dof)
+        if in_a_row and self._joints == self._nodes:  # a beam's nodes are listed from left to right
+            return joint_of_dof
+        links = joint_of_dof[end_dofs[:, UX::PER_JOINT]]
+        places: Array = band_order(links, in_a_row, joint_of_dof[restrained])[joint_of_dof]
+        return places
 
 
 def sum_by_index(index: Array, values: Array, size: int) -> Array:

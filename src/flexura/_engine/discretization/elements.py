@@ -1,46 +1,30 @@
 """The structure as arrays: members cut into elements, and the dofs at their ends.
 
 An element has one section or one haunch. Loads and cracks lie inside elements and add no dofs.
-A batch of variants is one discretization of several structures that do not touch.
+A batch of variants is one discretization of several structures that do not touch. `building.py` makes one.
 """
 
-import math
-from bisect import bisect_right
-from collections.abc import Iterator
-from dataclasses import dataclass, fields, replace
-from itertools import pairwise
+from dataclasses import fields, replace
 
 import numpy as np
 
 from flexura._core.arrays import Array, any_, packed
-from flexura._core.errors import Fault, InputError
 from flexura._core.jit import ArrayKernel
 from flexura._core.lazy import cached_property
 from flexura._core.loops import each, last_up_to, where
-from flexura._engine.discretization.dofs import (
-    END,
-    PER_JOINT,
-    RZ,
-    START,
-    UY,
-    DofMap,
-    DofNumbering,
-    band_order,
-    sum_by_index,
-)
+from flexura._core.records import record
+from flexura._engine.discretization.dofs import END, PER_JOINT, RZ, START, UY, DofMap, sum_by_index
 from flexura._engine.discretization.state_vector import ROTATION, STATE_M, STATE_SIZE, STATE_V, W
 from flexura._engine.discretization.support_axes import SupportAxes, support_axes
-from flexura._engine.discretization.tendons import TendonTable, tabulate_tendons, tendon_breaks
+from flexura._engine.discretization.tendons import TendonTable
 from flexura._engine.discretization.transformations import EndTransformations, end_transformations
 from flexura._model.haunches import change_at
-from flexura._model.structure import Line, Structure
-from flexura._model.supports import stiffnesses
+from flexura._model.structure import Structure
 from flexura._sections.absent import weightless, with_own_shear_areas, without_parts
 from flexura._sections.rigid import made_rigid
-from flexura._sections.section import Section
 from flexura._sections.shear import with_shear_areas
+from flexura._sections.spread import spread
 from flexura._sections.table import SectionTable
-from flexura._sections.tabulation import tabulate
 
 SAME_PLACE = 1e-9  # of an element's length: places this close differ by rounding alone
 MAX_ELEMENTS = 200_000  # which bounds the memory that one model can ask for
@@ -49,7 +33,7 @@ _WHOLE = np.dtype(int)
 _UNCHANGED = np.eye(STATE_SIZE, STATE_SIZE + 1)
 
 
-@dataclass(frozen=True)
+@record
 class Elements:
     """One entry for each element, in order of variant, member and x."""
 
@@ -71,7 +55,7 @@ class Elements:
         return Elements(*[values[index] for values in vars(self).values()])
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Discretization:
     """The elements of a structure, or of a batch of variants, with their sections and supports."""
 
@@ -102,6 +86,8 @@ class Discretization:
     def first_element(self) -> Array:
         """The first element of each member, and then one past the last of all."""
         members = int(self.elements.member[-1]) + 1
+        if members == 1:
+            return np.array([0, len(self)])
         return self.elements.member.searchsorted(np.arange(members + 1))
 
     @cached_property
@@ -150,7 +136,7 @@ class Discretization:
     @cached_property
     def unused(self) -> Array:
         """Whether each dof has no element and no spring, as the rotation of a node with a hinge on every member."""
-        return _unused(self.elements, self.springs)
+        return unused_dofs(self.elements, self.springs)
 
     @cached_property
     def axes(self) -> SupportAxes:
@@ -262,7 +248,7 @@ class Discretization:
 
     def sections_at(self, element: Array, share: Array, as_built: bool = False) -> SectionTable:
         """The section at each of these places, with its tendons. In a rigid end it is rigid, unless `as_built`."""
-        sections = self._worked_out.spread(self.elements.sections[:, START].take(element))
+        sections = spread(self._worked_out, self.elements.sections[:, START].take(element))
         if self.haunched:
             low, high = self.elements.shares[element].T
             far_end = self.catalogue.take(self.elements.sections[element, END])
@@ -307,6 +293,13 @@ class Discretization:
         return self.tendon_table.at(self.elements.member[element], start + share * length, start + length / 2)
 
 
+def unused_dofs(elements: Elements, springs: Array) -> Array:
+    """Whether each dof has no element and no spring."""
+    unused: Array = springs == 0
+    unused[elements.dofs] = False
+    return unused
+
+
 @ArrayKernel
 def _locate(
     first_element: Array,
@@ -327,138 +320,3 @@ def _locate(
         share = (x[i] - start[element]) / length[element]
         elements[i] = element
         shares[i] = where(share < SAME_PLACE, 0.0, where(share > 1 - SAME_PLACE, 1.0, share))
-
-
-def discretize(structure: Structure, shear_deformation: bool = False) -> Discretization:
-    """Cut the members into elements, and number the dofs."""
-    sections = structure.sections()
-    catalogue = tabulate(sections)
-    numbering = DofNumbering(list(structure.nodes))
-    elements = _elements_of(structure, sections, catalogue, numbering, shear_deformation)
-
-    joint_of_dof = np.array(numbering.joint_of_dof)
-    dofs = DofMap(tuple(structure.nodes), elements.dofs.reshape(-1, 2, PER_JOINT), len(joint_of_dof))
-    restrained, springs = support_arrays(structure, dofs)
-    place_of_joint = band_order(joint_of_dof[dofs.joints], structure.is_beam, joint_of_dof[restrained])
-    restrained |= _unused(elements, springs)  # there is no equation to solve them from
-
-    tendon_table = None
-    if structure.tendons:
-        tendon_table = tabulate_tendons(structure, elements.member, elements.start, elements.length)
-    order = place_of_joint[joint_of_dof]
-    return Discretization(
-        structure,
-        catalogue,
-        elements,
-        restrained,
-        springs,
-        order,
-        tendon_table=tendon_table,
-        shear_deformation=shear_deformation,
-    )
-
-
-def support_arrays(structure: Structure, dofs: DofMap) -> tuple[Array, Array]:
-    """By dof: whether a support restrains it, and the stiffness of its spring."""
-    restrained = np.zeros(dofs.count, dtype=bool)
-    springs = np.zeros(dofs.count)
-    for node, support in structure.supports.items():
-        own = dofs.slice_of(node)
-        restrained[own] = structure.holds(node)
-        if support.kx or support.ky or support.kr:
-            springs[own] = stiffnesses(support)
-    return restrained, springs
-
-
-def _unused(elements: Elements, springs: Array) -> Array:
-    unused: Array = springs == 0
-    unused[elements.dofs] = False
-    return unused
-
-
-# The part of a member that becomes one element: its start and end, the length of its span, and the node at its end.
-_Stretch = tuple[float, float, float, str | None]
-
-
-def _elements_of(
-    structure: Structure,
-    sections: list[Section],
-    catalogue: SectionTable,
-    numbering: DofNumbering,
-    shear_deformation: bool,
-) -> Elements:
-    column_of = {id(section): column for column, section in enumerate(sections)}
-    breaks = tendon_breaks(structure)
-    rows = []
-    for member, (name, line) in enumerate(structure.members.items()):
-        cos, sin = line.direction
-        modulus = line.foundation.k if line.foundation else 0.0
-        compression_only = line.foundation is not None and not line.foundation.tension
-        longest = math.inf
-        if modulus:  # on an element longer than the elastic length, the transfer matrix would lose digits
-            _, _, EI = catalogue.gross.tolist()
-            least_EI = min(EI[column_of[id(section)]] for section in line.sections())
-            longest = (4 * least_EI / modulus) ** 0.25
-            if shear_deformation:
-                longest = min(longest, _elastic_length_in_shear(line, modulus))
-        start_face, end_face = line.faces
-        stretches = _stretches(line, longest, breaks.get(name, []))
-        segments = line.segments
-        for (start, end, span, _), dofs in zip(stretches, _end_dofs(line, stretches, numbering), strict=True):
-            segment = segments[0] if len(segments) == 1 else line.segment_at((start + end) / 2)
-            columns = (column_of[id(segment.section)], column_of[id(segment.section_end)])
-            shares = (segment.share_at(start), segment.share_at(end))
-            is_rigid = not start_face < (start + end) / 2 < end_face
-            place = (member, start, end - start, span, cos, sin)
-            rows.append((*place, dofs, columns, shares, segment.bow, modulus, compression_only, is_rigid))
-    return Elements(*map(np.array, zip(*rows, strict=True)))
-
-
-def _elastic_length_in_shear(line: Line, modulus: float) -> float:
-    """`sqrt(2 GAs / k)` of the member's softest section."""
-    flexibility = float(with_shear_areas(tabulate(list(line.sections()))).shear_flexibility.max())
-    return math.sqrt(2 / (modulus * flexibility)) if flexibility else math.inf
-
-
-def _stretches(line: Line, longest: float, more_breaks: list[float]) -> list[_Stretch]:
-    """A member cut at its nodes, hinges, segments, faces and `more_breaks`, in stretches of at most the `longest`."""
-    if line.length / longest > MAX_ELEMENTS:
-        cause = f"is so stiff for its member that it passes the limit of {MAX_ELEMENTS} elastic lengths"
-        raise InputError([Fault(("foundation",), cause)])
-    spans = zip(line.stops, line.stops[1:], line.nodes[1:], strict=False)
-    if longest == math.inf and len(line.segments) == 1 and not (more_breaks or line.hinges or any(line.rigid)):
-        return [(float(start), end, float(end - start), node) for start, end, node in spans]
-
-    breaks = sorted({*more_breaks, *line.hinges, *line.faces, *(segment.start for segment in line.segments)})
-    slack = SAME_PLACE * line.length
-    stretches = []
-    for start, end, node in spans:
-        inside = breaks[bisect_right(breaks, start) : bisect_right(breaks, end - slack)]
-        edges = [float(start)]
-        for x in [*inside, end]:
-            length = x - edges[-1]
-            if length > slack:
-                parts = max(1, math.ceil(length / longest))
-                edges += [x - length * part / parts for part in reversed(range(parts))]
-        stretches += [(low, high, float(end - start), node if high == end else None) for low, high in pairwise(edges)]
-    return stretches
-
-
-def _end_dofs(line: Line, stretches: list[_Stretch], numbering: DofNumbering) -> Iterator[list[int]]:
-    """The six dofs of each stretch. A hinge inside a member belongs to the element that ends there."""
-    hinges = sorted([min(max(x, 0.0), line.length) for x in line.hinges])
-    joint = numbering.of_node[line.nodes[0]]
-    for start, end, _, end_node in stretches:
-        at_start = joint
-        joint = numbering.add_joint() if end_node is None else numbering.of_node[end_node]
-        at_end = joint
-        if hinges and start == 0 and _is_among(0.0, hinges, SAME_PLACE * line.length):
-            at_start = numbering.add_hinge(at_start)
-        if hinges and _is_among(end, hinges, SAME_PLACE * line.length):
-            at_end = numbering.add_hinge(at_end)
-        yield at_start + at_end
-
-
-def _is_among(x: float, rising: list[float], slack: float) -> bool:
-    index = bisect_right(rising, x + slack) - 1
-    return index >= 0 and rising[index] >= x - slack

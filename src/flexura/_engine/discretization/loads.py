@@ -1,7 +1,7 @@
 """Loads as numbers: what they do to each element when its start carries no force."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from flexura._core.arrays import Array, any_, matvec
 from flexura._core.jit import ArrayKernel
 from flexura._core.loops import add_at, count_up_to, each_number
+from flexura._core.records import record
 from flexura._core.units import GRAVITY
 from flexura._engine.discretization.cells import POINTS
 from flexura._engine.discretization.dofs import RZ, UX, UY
@@ -40,7 +41,7 @@ _N_AND_V = slice(AXIAL, SHEAR + 1, 2)
 T = TypeVar("T")  # a float in one row, or an array for a column of all rows
 
 
-@dataclass(frozen=True)
+@record
 class Action:
     """Loads on one mesh of `n` stations. Actions on the same mesh add up."""
 

@@ -3,18 +3,17 @@
 Each end has a matrix of its own, and the assembly asks nothing else about an element's position.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._engine.discretization.dofs import RZ, UX, UY
-from flexura._engine.discretization.state_vector import CONJUGATE, ROTATION, U, W
+from flexura._engine.discretization.state_vector import AXIAL, MOMENT, ROTATION, SHEAR, U, W
 
 _FACING = np.array([1.0, -1.0])[:, None]  # an element pulls its first joint forward, and its second one back
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class EndTransformations:
     """Matrices `(elements, 2, 3, 3)` for the start and the end of each element."""
 
@@ -39,5 +38,8 @@ def end_transformations(cos: Array, sin: Array) -> EndTransformations:
     to_local[..., W, UX] = sin
     to_local[..., W, UY] = -cos
     to_local[..., ROTATION, RZ] = -1.0
-    to_joint = (to_local.mT.reshape(-1, 3) @ CONJUGATE).reshape(to_local.shape)
+    to_joint = np.zeros(to_local.shape)
+    to_joint[..., AXIAL] = to_local[..., U, :]
+    to_joint[..., SHEAR] = to_local[..., W, :]
+    to_joint[..., RZ, MOMENT] = 1.0
     return EndTransformations(to_local, to_joint)

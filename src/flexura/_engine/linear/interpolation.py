@@ -3,14 +3,13 @@
 The forces and strains are the quartics through their stations. The displacements are the exact integrals of those.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from flexura._core.arrays import Array, absent, common_type, packed
 from flexura._core.jit import ArrayKernel
 from flexura._core.lazy import cached_property
 from flexura._core.loops import each, each_number
+from flexura._core.records import record
 from flexura._engine.discretization import cells
 from flexura._engine.discretization.cells import POINTS, weighted
 from flexura._engine.discretization.mesh import BESIDE, Mesh
@@ -34,7 +33,7 @@ _INTEGRAL = _QUARTIC @ _INTEGRATION
 _SECOND_INTEGRAL = _INTEGRAL @ _INTEGRATION
 
 
-@dataclass(frozen=True)
+@record
 class Field:
     """A solution that can be read anywhere. A *place* runs from 0 to 1 within its cell."""
 

@@ -5,13 +5,13 @@ and foundations restrain the bodies. Stiffness plays no part, so rounding cannot
 """
 
 from collections import defaultdict
-from dataclasses import dataclass
 
 import numpy as np
 
-from flexura._core.arrays import Array
+from flexura._core.arrays import Array, any_
 from flexura._core.errors import MechanismError
-from flexura._engine.discretization.dofs import PER_JOINT, RZ, START, TRANSLATIONS, UX, UY
+from flexura._core.records import record
+from flexura._engine.discretization.dofs import PER_JOINT, RZ, START, TRANSLATIONS, UX, UY, slice_of_node
 from flexura._engine.discretization.elements import Discretization
 from flexura._engine.discretization.loads import Action, joint_loads
 from flexura._engine.discretization.naming import place_name
@@ -27,7 +27,7 @@ _MAX_NAMED = 6  # members in a message
 _End = tuple[int, int, int, float, float]  # of an element: its dofs ux, uy and rz, and its global x and y
 
 
-@dataclass(frozen=True)
+@record
 class Motions:
     """The ways in which a structure moves without deforming, where nothing but a foundation without tension resists."""
 
@@ -80,6 +80,8 @@ def refuse_mechanism(motions: Motions) -> None:
 
 def refuse_loose_couple(discretization: Discretization, action: Action) -> None:
     """Raise if this load spins a node at which every member is hinged."""
+    if not any_(action.nodal):
+        return
     structure = discretization.structure
     for dof in (discretization.unused * action.nodal).nonzero()[0].tolist():
         node = discretization.dofs.node_of(dof)
@@ -123,9 +125,9 @@ def _is_plain_beam(discretization: Discretization) -> bool:
     if line.hinges or len(discretization.restrained) != PER_JOINT * (len(discretization) + 1):
         return False
     ends = []
-    for node in structure.supports:
-        first = discretization.dofs.slice_of(node).start
-        ends.append((first + UX, first + UY, first + RZ, *structure.nodes[node]))
+    for number, (x, y) in enumerate(structure.nodes.values()):
+        first = slice_of_node(number).start
+        ends.append((first + UX, first + UY, first + RZ, x, y))
     return _is_fixed(ends, discretization.supported.tolist(), _LEAST_LEVER * line.length)
 
 

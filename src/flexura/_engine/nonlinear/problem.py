@@ -9,6 +9,7 @@ import numpy as np
 
 from flexura._core.arrays import Array, any_
 from flexura._core.lazy import cached_property, changed
+from flexura._core.records import record
 from flexura._engine.discretization.cells import POINTS
 from flexura._engine.discretization.discontinuities import Points, given_points
 from flexura._engine.discretization.elements import Discretization
@@ -62,7 +63,7 @@ class NonlinearSprings:
     """`(2, springs)`: the law's own unknowns, if it has any. The iteration starts from them and updates them."""
 
 
-@dataclass(frozen=True)
+@record
 class Problem:
     """A structure, what it has been through, and the load to which it is taken."""
 
@@ -111,7 +112,7 @@ class Problem:
 
     def stations(self, trial: Array) -> Stations:
         """A trial as the law sees it. Tendons add their prestress to the forces of equilibrium."""
-        run = Run(self.mesh.stretches, self.mesh.x, trial[SHEAR], POINTS)
+        run = Run(self.mesh, trial[SHEAR], POINTS)
         forces = self.section_forces(trial)
         if self.mesh.discretization.tendon_table is not None:
             forces = forces + self.sections.prestress
@@ -163,7 +164,7 @@ class Problem:
         return changed(self, springs={key: springs for key, springs in self.springs.items() if key != name})
 
 
-@dataclass(frozen=True)
+@record
 class SolverState:
     """Where an iteration ended, or a structure at rest, which has no solution yet."""
 

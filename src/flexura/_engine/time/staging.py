@@ -7,9 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from flexura._core.arrays import Array, any_
+from flexura._engine.discretization.building import support_arrays
 from flexura._engine.discretization.discontinuities import Points, turning
 from flexura._engine.discretization.dofs import END, RZ, START, TRANSLATIONS
-from flexura._engine.discretization.elements import Discretization, support_arrays
+from flexura._engine.discretization.elements import Discretization
 from flexura._engine.discretization.loads import IMPOSED_STRAINS, Action, no_action
 from flexura._engine.discretization.mesh import Mesh
 from flexura._engine.discretization.support_axes import SupportAxes
@@ -54,7 +55,7 @@ def change_supports(discretization: Discretization, stage: Stage) -> tuple[Discr
     """The structure on the stage's supports, and by dof whether its support or its spring is new."""
     structure = discretization.structure
     structure = replace(structure, supports={**structure.supports, **(stage.supports or {})})
-    restrained, springs = support_arrays(structure, discretization.dofs)
+    restrained, springs = support_arrays(structure, discretization.dofs.count)
     is_new = (restrained & ~discretization.restrained) | ((springs > 0) & (springs != discretization.springs))
     for node in stage.supports or {}:
         if structure.turned_axes.get(node) != discretization.structure.turned_axes.get(node):

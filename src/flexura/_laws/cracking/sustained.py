@@ -10,6 +10,7 @@ import numpy as np
 from flexura._core.arrays import Array
 from flexura._laws.cracking.ec2 import Ec2
 from flexura._laws.settings import LawSettings
+from flexura._sections.spread import spread
 from flexura._sections.table import SectionTable
 
 
@@ -61,7 +62,7 @@ class Sustained(Ec2):
         if "crept" not in known:
             known["crept"] = self._crept(table)
         crept: SectionTable = known["crept"]
-        return crept if table is sections else crept.spread(columns)
+        return crept if table is sections else spread(crept, columns)
 
     def _known_of(self, table: SectionTable) -> dict[str, Any]:
         """What has been worked out for a table at this age and share of shrinkage. Every mesh asks for it again."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flexura._core.arrays import inverse, matvec
+from flexura._core.arrays import matvec
 from flexura._laws.base import Law
 from flexura._laws.response import Response
 from flexura._laws.stations import Stations
@@ -20,7 +20,7 @@ class Elastic(Law):
 
     def first(self, stations: Stations) -> Response:
         sections = stations.sections
-        flexibility = inverse(sections.with_tendons)
+        flexibility = sections.flexibility_without_bars
         if not self.settings.shrinkage:
             return Response(flexibility, np.zeros(stations.forces.shape))
         # The concrete shortens freely, but for what steel parts and tendons hold back.

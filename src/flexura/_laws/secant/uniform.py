@@ -44,7 +44,7 @@ class Uniform(MergesHistories):
         _, M = forces
         share_of_governing = M / np.where(M[governing] == 0, np.inf, M[governing])
         softening = (own.flexibility - secant)[..., governing] * share_of_governing
-        by_shear = softening[:, 1] * (run.x[governing] - run.x)
+        by_shear = softening[:, 1] * (run.places.x[governing] - run.places.x)
         offset = permanent[:, governing] - matvec(softening, forces) - by_shear * run.shear
         return Response(secant[..., governing] + softening, offset, by_shear=by_shear)
 
@@ -143,7 +143,7 @@ def _stretch_starts(stations: Stations, applies: Array) -> Array:
 
     starts = np.zeros(len(M), dtype=bool)
     starts[0] = True
-    for same_within_a_stretch in (sagging, run.member, applies, sections.has_concrete, sections.is_steel):
+    for same_within_a_stretch in (sagging, run.places.stretches, applies, sections.has_concrete, sections.is_steel):
         starts[1:] |= same_within_a_stretch[1:] != same_within_a_stretch[:-1]
     # A stretch also ends in a valley of the moment. Otherwise the stiffness would jump as the valley reached zero.
     starts[run.per_cell :: run.per_cell] |= _valleys(np.abs(M).reshape(-1, run.per_cell))

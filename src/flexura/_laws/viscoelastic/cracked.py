@@ -182,7 +182,7 @@ class ViscousCracked(Viscous):
         """Beside a crack the concrete is at `fctm` as it is, so only a face that has none in its member is checked."""
         yield from super().validity_checks(stations, lasts)
         assert stations.run is not None
-        members = stations.run.member
+        members = stations.run.places.stretches
         is_whole = np.array([np.bincount(members, face)[members] == 0 for face in self.cracked_faces(stations)])
         tension = cracking_of(stations).tension.true_ratios
         text = (

@@ -47,8 +47,8 @@ class SpanStiffness(Law):
         gauges = self._gauges
         if gauges.mesh.discretization.structure.is_beam:
             starts = gauges.x[gauges.firsts]
-            return np.asarray(starts.searchsorted(stations.inward(stations.run.x), side="right") - 1)
-        return np.asarray(gauges.row[gauges.mesh.stretches.searchsorted(stations.run.member)])
+            return np.asarray(starts.searchsorted(stations.inward(stations.run.places.x), side="right") - 1)
+        return np.asarray(gauges.row[gauges.mesh.stretches.searchsorted(stations.run.places.stretches)])
 
 
 class Face(NamedTuple):
