@@ -90,15 +90,17 @@ class Kernel(Generic[P, R]):
 class ArrayKernel(Generic[P, R]):
     """A kernel that loops by the functions of `loops.py`. It is called as the function is, without keywords."""
 
-    def __init__(self, function: Callable[P, R]) -> None:
+    def __init__(self, function: Callable[P, R], weight: int = 1) -> None:
+        """Uncompiled, it takes as long as `weight` ordinary ones."""
         self.uncompiled = function
+        self._weight = weight
         self._compiled: Callable[P, R] | None = None
         self._stays_uncompiled = os.environ.get("FLEXURA_KERNELS") == "numpy"
         self.__doc__ = function.__doc__
 
     def __call__(self, *arguments: P.args, **keywords: P.kwargs) -> R:
         if self._compiled is None:
-            if self._stays_uncompiled or _has_patience_for(_work_of(arguments)):
+            if self._stays_uncompiled or _has_patience_for(self._weight * _work_of(arguments)):
                 return _without_warnings(self.uncompiled)(*arguments, **keywords)
             self._compiled = _compile(self.uncompiled)
         return self._compiled(*arguments, **keywords)

@@ -85,8 +85,7 @@ class SearchRange:
         eigenproblem = self.eigenproblem
         if eigenproblem.axial is None and eigenproblem.linear_structure.foundation_modulus is None:
             # With inertia alone, the series that integrates the elements is that polynomial already.
-            transfers, forces = series(eigenproblem.at(self.top), self.no_load)
-            return 0.0, np.array(transfers), np.array(forces)
+            return 0.0, *series(eigenproblem.at(self.top), self.no_load)
         centre = 0.5
         structures = [eigenproblem.at(self.top * (centre + place)) for place in _SAMPLE_PLACES]
         samples = [transfer_matrices(structure, self.no_load) for structure in structures]
