@@ -50,6 +50,18 @@ def test_zeros_of_a_quartic():
     assert place == approx(roots, abs=1e-12)
 
 
+@pytest.mark.parametrize("margin", [0.0, 0.015])
+def test_no_zero_is_lost_between_the_margins(margin):
+    rng = np.random.default_rng(1)
+    inside = rng.uniform(margin, 1 - margin, 300)
+    inside[:2] = margin + 1e-6, 1 - margin - 1e-6
+    outside = 0.5 + rng.choice([-1, 1], (300, 3)) * rng.uniform(0.55, 3, (300, 3))
+    quartics = [Polynomial.fromroots([root, *others]) for root, others in zip(inside, outside, strict=True)]
+    cell, place = cells.zeros(np.concatenate([quartic(cells.PLACES) for quartic in quartics])[None], margin)
+    assert cell.tolist() == list(range(300))
+    assert place == approx(inside, abs=1e-10)
+
+
 @pytest.mark.parametrize("cells_per_span", [1, 50])
 def test_integral_starts_anew_in_each_element_and_passes_jumps(cells_per_span):
     mesh = two_spans(cells_per_span)

@@ -57,6 +57,9 @@ class ValidityWarnings:
     def warnings(self, variant: int = 0) -> list[str]:
         return [worst.warning for worst in self._worst.get(variant, {}).values()]
 
+    def warned_variants(self) -> set[int]:
+        return set(self._worst)
+
     def _worst_stations(self, mesh: Mesh, ratios: Array) -> Iterator[tuple[int, int]]:
         """Each variant that fails a check, and the station where it fails most."""
         if not self._variants:
@@ -64,8 +67,11 @@ class ValidityWarnings:
             if ratios[station] > _EXCEEDED:
                 yield 0, station
             return
+        failing = mesh.variants[ratios > _EXCEEDED]
+        if not len(failing):
+            return
         first_station = np.searchsorted(mesh.variants, np.arange(len(self._variants) + 1)).tolist()
-        for variant in np.unique(mesh.variants[ratios > _EXCEEDED]).tolist():
+        for variant in np.unique(failing).tolist():
             first = first_station[variant]
             yield variant, first + int(ratios[first : first_station[variant + 1]].argmax())
 

@@ -60,6 +60,19 @@ def _only(i: int, test: bool) -> Iterable[int]:
     return range(i, i + int(test))
 
 
+def not_negative(i: Index) -> Index:
+    """A place that was read from an array. Known not to be negative, it spares a test at each look-up.
+
+    What a negative place then reads is arbitrary.
+    """
+    return i
+
+
+@compiled_form_of(not_negative)
+def _not_negative(i: int) -> int:
+    return max(i, 0)
+
+
 def where(test: Flag, if_true: Number, if_false: Number) -> Number:
     """One value or the other. Both are worked out."""
     return np.where(test, if_true, if_false)

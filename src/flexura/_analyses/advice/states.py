@@ -21,9 +21,10 @@ def advice_on_state(state: SolverState) -> Iterator[Finding]:
         yield from link_findings(state.links, state.solution)
     if not law.linear or problem.springs:
         yield from arching(problem.mesh, problem.action, state.forces, problem.foundation_modulus(state.trial))
-    if len(problem.sections.parts) > 1 and problem.action.imposed_strains.any():
+    catalogue, _ = problem.sections.origin
+    if len(catalogue.parts) > 1 and problem.action.imposed_strains.any():
         yield _unequal_expansion(state)
-    if len(problem.sections.parts) > 1:
+    if len(catalogue.parts) > 1:
         yield from shrinking_on_steel(state)
     if not isinstance(settings, Analysis):  # an analysis that makes its own laws leaves the user nothing to forget
         if state.links is not None:

@@ -54,8 +54,11 @@ def read_outputs(state: SolverState, structures: Sequence[Structure], paths: Seq
 def _places_of(structures: Sequence[Structure], name: str) -> tuple[Array, Array]:
     """The member in the batch and the `x` of a probe, in each variant."""
     first = structures[0]
-    probes = [structure.probes[name] for structure in structures]
     first_member = len(first.members) * np.arange(len(structures))
+    if all(structure is first for structure in structures):
+        probe = first.probes[name]
+        return first_member + first.numbers[probe.member], np.full(len(structures), probe.x)
+    probes = [structure.probes[name] for structure in structures]
     members = first_member + np.array([first.numbers[probe.member] for probe in probes])
     return members, np.array([probe.x for probe in probes])
 

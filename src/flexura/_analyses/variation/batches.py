@@ -274,10 +274,11 @@ def _solve_groups(groups: Sequence[_Group], chain: Sequence[Static], paths: Sequ
     variants = np.concatenate([group.variants for group in groups])
     early = [own for group in groups for own in group.early_warnings]
     late = [own for group in groups for own in group.late_warnings]
+    warned = validity.warned_variants()
     warnings = {}
     for index in np.flatnonzero(solved).tolist():
-        own = [*early[index], *validity.warnings(index), *late[index]]
-        if own:
+        if early[index] or late[index] or index in warned:
+            own = [*early[index], *validity.warnings(index), *late[index]]
             warnings[int(variants[index])] = list(dict.fromkeys(own))
     return Solved(variants[solved], values[solved], warnings)
 

@@ -76,7 +76,9 @@ def stack_discretizations(variants: Sequence[Discretization], catalogues: Sequen
     numbered = first.repeated(len(variants))
     if all(variant is first for variant in variants):
         elements = numbered.elements
+        springs = numbered.springs
     else:
+        springs = np.concatenate([variant.springs for variant in variants])
         elements = _concatenated([variant.elements for variant in variants], axis=0)
     members = {name: replace(line, springs=()) for name, line in first.structure.members.items()}
     sections = elements.sections + len(first.catalogue) * numbered.variant[:, None]
@@ -85,7 +87,7 @@ def stack_discretizations(variants: Sequence[Discretization], catalogues: Sequen
         structure=replace(first.structure, members=members, cracks=()),
         catalogue=_concatenated(catalogues, axis=-1),
         elements=replace(elements, member=numbered.elements.member, dofs=numbered.elements.dofs, sections=sections),
-        springs=np.concatenate([variant.springs for variant in variants]),
+        springs=springs,
     )
 
 

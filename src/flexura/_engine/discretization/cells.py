@@ -10,7 +10,7 @@ import numpy as np
 
 from flexura._core.arrays import Array, packed
 from flexura._core.jit import ArrayKernel, part
-from flexura._core.loops import Flag, Index, Number, append, clip, each_number, only, where
+from flexura._core.loops import Flag, Index, Number, append, clip, each_number, not_negative, only, where
 
 # The rule is exact up to degree 7, and has a station on each edge of the cell.
 POINTS = 5
@@ -68,11 +68,16 @@ def shape_functions(place: Number) -> Five:
 @part
 def weighted(values: Array, row: Index, cell: Index, weights: Five | Array) -> Number:
     """The sum over a cell's stations of one row of `values`, each times its weight."""
-    first = POINTS * cell
+    first = POINTS * not_negative(cell)
     total = values[row, first] * weights[0]
     for point in range(1, POINTS):
         total = total + values[row, first + point] * weights[point]
     return total
+
+
+def order_of_places(cell: Array, place: Array) -> Array:
+    """What sorts places from 0 to 1 by their cell or element, and then along it. It is quicker than `lexsort`."""
+    return (2.0 * cell + place).argsort(kind="stable")
 
 
 _MAX_TERMS = 13  # of the square of a deflection
@@ -101,27 +106,42 @@ def hull(terms: int) -> Array:
 
 _OVERSHOOT = 0.3  # of the range of its stations: more than a quartic can pass them by
 _LEVEL = 1e-8  # a function of order one that varies less than this is rounding noise
+_HULL_ROUNDING = 1e-9  # of its range: a hull that clears zero by less may still hold one
 _BRACKETS = 32  # equal parts of a cell, in each of which one zero is found
 _MOST_ZEROS = POINTS - 1
 
 
-def zeros(functions: Array) -> tuple[Array, Array]:
-    """The cells and the places where functions `(k, n)`, of order one, change sign."""
+def zeros(functions: Array, margin: float = 0.0) -> tuple[Array, Array]:
+    """The cells and the places where functions `(k, n)`, of order one, change sign.
+
+    Those within a `margin` of a cell's ends, as a share of the cell, may be left out.
+    """
     values = functions.reshape(-1, POINTS)
     room = _MOST_ZEROS * len(values)
     quartics = np.empty(room, dtype=int)
     places = np.empty(room)
-    count = _find_zeros(values, np.empty(len(values), dtype=int), np.empty(values.shape), quartics, places)
+    hopeful = np.empty(len(values), dtype=int)
+    count = _find_zeros(values, _inner_hull(margin), hopeful, np.empty(values.shape), quartics, places)
     return quartics[:count] % (functions.shape[-1] // POINTS), places[:count]
 
 
+@cache
+def _inner_hull(margin: float) -> Array:
+    """The matrix from the values at the stations to the `hull` of their quartic between the margins."""
+    inner_places = margin + (1 - 2 * margin) * PLACES
+    return packed(hull(POINTS) @ COEFFICIENTS.T @ powers(inner_places) @ COEFFICIENTS.T)
+
+
 @ArrayKernel
-def _find_zeros(values: Array, hopeful: Array, coefficients: Array, quartics: Array, places: Array) -> int:
+def _find_zeros(
+    values: Array, to_hull: Array, hopeful: Array, coefficients: Array, quartics: Array, places: Array
+) -> int:
     """Lists the zeros of the quartics through rows of `values` in the last two arrays, and gives their number."""
     count = 0
     for quartic in each_number(len(values)):
         for near in only(quartic, _is_near_zero(values, quartic)):
-            count = append(hopeful, count, near)
+            for meets in only(near, _hull_meets_zero(values, to_hull, near)):
+                count = append(hopeful, count, meets)
     if count == 0:
         return 0
     for entry in each_number(POINTS * count):
@@ -150,6 +170,20 @@ def _is_near_zero(values: Array, quartic: Index) -> Index:
         high = where(value > high, value, high)
     margin = _OVERSHOOT * (high - low)
     return (low < margin) & (high > -margin) & (margin > _LEVEL) & (margin < np.inf)
+
+
+@part
+def _hull_meets_zero(values: Array, to_hull: Array, quartic: Index) -> Flag:
+    low = np.inf
+    high = -np.inf
+    for term in range(POINTS):
+        bound = 0.0
+        for point in range(POINTS):
+            bound = bound + to_hull[term, point] * values[quartic, point]
+        low = where(bound < low, bound, low)
+        high = where(bound > high, bound, high)
+    rounding = _HULL_ROUNDING * (high - low)
+    return (low <= rounding) & (high >= -rounding)
 
 
 @part

@@ -4,7 +4,7 @@ An element has one section or one haunch. Loads and cracks lie inside elements a
 A batch of variants is one discretization of several structures that do not touch. `building.py` makes one.
 """
 
-from dataclasses import fields, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -106,8 +106,8 @@ class Discretization:
 
     def repeated(self, count: int) -> "Discretization":
         """A batch of `count` copies."""
-        columns = {f.name: np.concatenate([getattr(self.elements, f.name)] * count) for f in fields(Elements)}
-        copy = np.repeat(np.arange(count), len(self))
+        copy, original = np.divmod(np.arange(count * len(self)), len(self))
+        columns = vars(self.elements.take(original))
         columns["member"] += copy * len(self.structure.members)
         columns["dofs"] += copy[:, None] * len(self.restrained)
         joints = self.order.max() + 1

@@ -12,7 +12,7 @@ import numpy as np
 from flexura._core.arrays import Array, absent, common_type, packed, ranks
 from flexura._core.lazy import cached_property
 from flexura._engine.discretization import mesh_kernels
-from flexura._engine.discretization.cells import POINTS
+from flexura._engine.discretization.cells import POINTS, order_of_places
 from flexura._engine.discretization.elements import SAME_PLACE, Discretization
 from flexura._engine.discretization.mesh_kernels import (
     ELEMENT,
@@ -124,7 +124,7 @@ class Mesh:
         """The mesh with edges at these places too. An edge that it has already stays where it is."""
         if not len(element):
             return self
-        order = np.lexsort((share, element))
+        order = order_of_places(element, share)
         room = len(self.element) + len(order)
         new_element = np.empty(room, int)
         new_start = np.empty(room)

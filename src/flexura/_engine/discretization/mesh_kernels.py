@@ -2,7 +2,18 @@
 
 from flexura._core.arrays import Array
 from flexura._core.jit import ArrayKernel, part, rare_part
-from flexura._core.loops import Index, append, count_up_to, each, each_number, last_up_to, only, sum_before, where
+from flexura._core.loops import (
+    Index,
+    append,
+    count_up_to,
+    each,
+    each_number,
+    last_up_to,
+    not_negative,
+    only,
+    sum_before,
+    where,
+)
 from flexura._engine.discretization.cells import PLACES, POINTS, RUNNING_INTEGRAL, WEIGHTS, shape_functions, weighted
 from flexura._engine.discretization.elements import SAME_PLACE
 
@@ -175,15 +186,16 @@ def interpolate(values: Array, twins: Array, cells: Array, places: Array, result
     """The quartics through the `values`, at a place in each of these cells. `twins` is empty, or as in `find_twins`."""
     for row in each(len(values)):
         for i in each(len(twins)):
-            result[row, i] = values[row, twins[i]]
+            result[row, i] = values[row, not_negative(twins[i])]
     for place in each_number(len(cells)):
         is_new = place >= 0
         if len(twins):
             is_new = twins[place] < 0
         for i in only(place, is_new):
+            cell = cells[i]
             weights = shape_functions(places[i])
             for row in each(len(values)):
-                result[row, i] = weighted(values, row, cells[i], weights)
+                result[row, i] = weighted(values, row, cell, weights)
 
 
 @rare_part

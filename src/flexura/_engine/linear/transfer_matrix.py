@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from flexura._core.arrays import Array, packed
 from flexura._core.jit import ArrayKernel, part
-from flexura._core.loops import Index, Number, add_at, each
+from flexura._core.loops import Index, Number, add_at, each, not_negative
 from flexura._engine.discretization.loads import IMPOSED_CURVATURE, IMPOSED_STRAIN, IMPOSED_STRAINS, Action
 from flexura._engine.discretization.state_vector import (
     AXIAL,
@@ -68,17 +68,18 @@ def _add_stations(places: _Places, tangents: Tangents, along: Array, transfer: A
     """Each station extends and bends by its strains times its weight."""
     f = tangents.flexibility
     for i in each(len(places.weights)):
+        at = _place_of(places, i)
         weight = places.weights[i]
-        _add_deformation(transfer, places, i, STATE_N, weight * f[0, AXIAL, i], weight * f[1, AXIAL, i])
-        _add_deformation(transfer, places, i, STATE_M, weight * f[0, MOMENT, i], weight * f[1, MOMENT, i])
+        _add_deformation(transfer, at, STATE_N, weight * f[0, AXIAL, i], weight * f[1, AXIAL, i])
+        _add_deformation(transfer, at, STATE_M, weight * f[0, MOMENT, i], weight * f[1, MOMENT, i])
 
         strain, curvature = strains_by_forces(tangents, i, 0.0, places.reach[i], 1.0)
-        _add_deformation(transfer, places, i, STATE_V, weight * strain, weight * curvature)
+        _add_deformation(transfer, at, STATE_V, weight * strain, weight * curvature)
 
         strain, curvature = strains_by_forces(tangents, i, along[AXIAL, i], along[MOMENT, i], along[SHEAR, i])
         strain = strain + tangents.offset[0, i] + along[IMPOSED_STRAIN, i]
         curvature = curvature + tangents.offset[1, i] + along[IMPOSED_CURVATURE, i]
-        _add_deformation(transfer, places, i, LOAD, weight * strain, weight * curvature)
+        _add_deformation(transfer, at, LOAD, weight * strain, weight * curvature)
 
         if len(tangents.shear_flexibility):
             by_load = tangents.shear_flexibility[i] * along[SHEAR, i] + tangents.shear_offset[i]
@@ -93,23 +94,30 @@ def _add_points(
     """Each point opens by its flexibility `f` times the forces at its station."""
     for point in each(len(stations)):
         i = stations[point]
+        at = _place_of(places, i)
         reach = places.reach[i]
-        _add_deformation(transfer, places, i, STATE_N, f[0, AXIAL, point], f[1, AXIAL, point])
-        _add_deformation(transfer, places, i, STATE_M, f[0, MOMENT, point], f[1, MOMENT, point])
-        _add_deformation(transfer, places, i, STATE_V, f[0, MOMENT, point] * reach, f[1, MOMENT, point] * reach)
+        _add_deformation(transfer, at, STATE_N, f[0, AXIAL, point], f[1, AXIAL, point])
+        _add_deformation(transfer, at, STATE_M, f[0, MOMENT, point], f[1, MOMENT, point])
+        _add_deformation(transfer, at, STATE_V, f[0, MOMENT, point] * reach, f[1, MOMENT, point] * reach)
 
         N = along[AXIAL, i]
         M = along[MOMENT, i]
         extension = f[0, AXIAL, point] * N + f[0, MOMENT, point] * M + opening[0, point]
         kink = f[1, AXIAL, point] * N + f[1, MOMENT, point] * M + opening[1, point]
-        _add_deformation(transfer, places, i, LOAD, extension, kink)
+        _add_deformation(transfer, at, LOAD, extension, kink)
         add_at(transfer[:, W, LOAD], places.elements[i], slip[point])
 
 
 @part
-def _add_deformation(transfer: Array, places: _Places, i: Index, cause: int, extension: Number, kink: Number) -> None:
+def _place_of(places: _Places, i: Index) -> tuple[Index, Number]:
+    """A station's element, and the distance to the end of that."""
+    return not_negative(places.elements[i]), places.remaining[i]
+
+
+@part
+def _add_deformation(transfer: Array, at: tuple[Index, Number], cause: int, extension: Number, kink: Number) -> None:
     """Add to a column what an extension and a kink at a station do at the element's end. Sagging turns it upward."""
-    element = places.elements[i]
+    element, remaining = at
     add_at(transfer[:, U, cause], element, extension)
-    add_at(transfer[:, W, cause], element, -kink * places.remaining[i])
+    add_at(transfer[:, W, cause], element, -kink * remaining)
     add_at(transfer[:, ROTATION, cause], element, -kink)

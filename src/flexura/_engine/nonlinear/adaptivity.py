@@ -73,7 +73,7 @@ def new_edges(step: Step, wanted: Array) -> tuple[Array, Array]:
     by_cell = _judged(step, np.ascontiguousarray(wanted), size)
     cell, place = _kinks(problem, step.values, by_cell[_BARELY_YIELDS])
     if len(cell) > 1:
-        order = np.lexsort((place, cell))
+        order = cells.order_of_places(cell, place)
         cell = cell[order]
         place = place[order]
 
@@ -211,7 +211,7 @@ def _kinks(problem: Problem, values: Array, barely_yields: Array) -> tuple[Array
         stresses = part_face_stresses(sections, values[SECTION_STRAINS])
         past_yield = (np.abs(stresses) / sections.parts.fy).max(axis=1) - 1
         functions = np.concatenate([functions, past_yield * barely_yields.repeat(POINTS)])
-    return cells.zeros(functions)
+    return cells.zeros(functions, _NEAR_AN_EDGE)
 
 
 @ArrayKernel

@@ -106,12 +106,18 @@ class Monitor:
     @cached_property
     def can_break(self) -> bool:
         """Whether a material has a last strain."""
-        parts = self._problem.sections.parts
-        return any_(np.minimum(parts.eps_cu, parts.eps_u) < np.inf)
+        catalogue, columns = self._problem.sections.origin
+        parts = catalogue.parts
+        breaks = (np.minimum(parts.eps_cu, parts.eps_u) < np.inf).any(axis=0)
+        return any_(breaks[columns])
 
     @property
     def finished(self) -> bool:
         return not self.any_running or self.iteration + 1 == self._problem.options.max_iterations
+
+    @property
+    def all_running(self) -> bool:
+        return int(np.count_nonzero(self.variants.running)) == self.count
 
     @property
     def all_below_yield(self) -> bool:

@@ -99,7 +99,7 @@ def _choose_step(problem: Problem, step: Step, monitor: Monitor) -> Trial | None
 
 def _after_full_step(step: Step, monitor: Monitor) -> Array:
     """The values at the end of the step. Variants that have finished stay where they are."""
-    if monitor.count == 1 and monitor.any_running:
+    if monitor.all_running:
         return step.values
     return np.where(monitor.variants.running[step.trial.problem.mesh.variants], step.values, step.trial.values)
 

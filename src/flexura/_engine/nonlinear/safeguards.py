@@ -61,7 +61,8 @@ def crushing_limit(step: Step, monitor: Monitor, longest: float) -> Array | floa
     sections = mesh.sections
     pairs = (2, len(mesh.elements))
     faces = packed(sections.concrete_faces, pairs)
-    peak_strains = packed(sections.at_concrete_faces(sections.parts.eps_c1), pairs)
+    catalogue, columns = sections.origin
+    peak_strains = packed(catalogue.at_concrete_faces(catalogue.parts.eps_c1).take(columns, axis=-1), pairs)
     excess = np.zeros(monitor.count)
     _excess_squeeze(trial.values, step.values, faces, peak_strains, sections.has_concrete, mesh.variants, excess)
     share = 1 / np.maximum(excess, 1 / longest)

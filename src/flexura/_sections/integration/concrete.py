@@ -3,7 +3,7 @@
 import math
 
 from flexura._core.arrays import Array
-from flexura._core.jit import part
+from flexura._core.jit import part, rare_part
 from flexura._materials.given_curves import concrete_on_curve
 from flexura._materials.stress_strain import concrete_stress, design_stress
 from flexura._sections.cracked import CLOSED, LEAST_CURVATURE
@@ -68,7 +68,7 @@ def add_concrete(sums: Sums, s: Sections, p: int, i: int, strain: float, curvatu
     return sums
 
 
-@part
+@rare_part
 def add_design_concrete(sums: Sums, s: Sections, p: int, i: int, strain: float, curvature: float) -> Sums:
     """A design curve has no history. Its rising branch and its level branch are integrated apart."""
     slope = curvature if abs(curvature) >= TINY else TINY

@@ -3,7 +3,7 @@
 import math
 
 from flexura._core.arrays import Array
-from flexura._core.jit import part
+from flexura._core.jit import part, rare_part
 from flexura._materials.given_curves import steel_on_curve
 from flexura._materials.stress_strain import steel_stress
 from flexura._sections.integration.arrays import FIRST_POINT, POINTS, Sections, end_of_curve
@@ -125,7 +125,7 @@ def fibre_at(s: Sections, strip: int, p: int, i: int, fibre: int, slices: int) -
     return top + share * height, width * height * each / 2
 
 
-@part
+@rare_part
 def add_fibres(sums: Sums, s: Sections, p: int, i: int, strain: float, curvature: float, unloading: bool) -> Sums:
     """A steel part that has yielded before."""
     E = s.parts[MODULUS, p, i]

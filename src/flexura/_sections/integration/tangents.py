@@ -37,6 +37,7 @@ _MAX_ITERATIONS = 10
 _USUAL_ITERATIONS = 3
 _LAST_STEP = 1e-3  # of the strains; the error that is left is of the order of its square
 _NO_STRAIN = 1e-12
+_SAME_FORCES = 1e-13  # of the forces: a difference that rounding explains
 _RISING_UP_TO = 0.8  # of the strain at the peak stress: beyond, other strains may carry the same forces
 
 
@@ -157,9 +158,13 @@ def _balance(
         if not succeeded[groups[k]]:
             continue
         i = column_of(columns, k)
+        depth = s.overall[BOTTOM, i] - s.overall[TOP, i]
+        if k and groups[k] == groups[k - 1] and i == columns[k - 1] and _repeats_forces(forces, k, depth):
+            strains[0, k] = strains[0, k - 1]
+            strains[1, k] = strains[1, k - 1]
+            continue
         strain = strains[0, k]
         curvature = strains[1, k]
-        depth = s.overall[BOTTOM, i] - s.overall[TOP, i]
         below_yield = False
         for _ in range(_MAX_ITERATIONS):
             sums = integral(s, i, strain, curvature, False)
@@ -178,3 +183,11 @@ def _balance(
         strains[0, k] = strain
         strains[1, k] = curvature
         succeeded[groups[k]] = below_yield
+
+
+@part
+def _repeats_forces(forces: Array, k: int, depth: float) -> bool:
+    """Whether a station has the forces of the one before it, as it has where two cells meet."""
+    change = abs(forces[0, k] - forces[0, k - 1]) * depth + abs(forces[1, k] - forces[1, k - 1])
+    repeats: bool = change <= _SAME_FORCES * (abs(forces[0, k]) * depth + abs(forces[1, k]))
+    return repeats
