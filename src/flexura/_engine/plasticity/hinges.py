@@ -8,9 +8,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from flexura._engine.discretization.discontinuities import NO_POINTS
+from flexura._core.arrays import Array
+from flexura._engine.discretization.discontinuities import NO_POINTS, Points
 from flexura._engine.nonlinear.newton import solve_step
 from flexura._engine.nonlinear.problem import HINGES, NonlinearSprings, Problem, SolverState
+from flexura._engine.plasticity.cutting_planes import NO_PLANES, CuttingPlanes
 from flexura._engine.plasticity.placement import (
     LockedHinges,
     Placement,
@@ -23,11 +25,15 @@ from flexura._engine.plasticity.placement import (
 )
 from flexura._engine.plasticity.true_curvature import with_true_curvature
 from flexura._engine.plasticity.zones import yielded_lengths
-from flexura._laws.inelastic.hinge_rotation import Locked
+from flexura._laws.inelastic.hinge_rotation import Hinges, Locked
 
-_MAX_PASSES = 120
+_MAX_PASSES = 40  # in which the hinges follow their peaks
+_MAX_CUTTING_PASSES = 80  # after those. Each takes about three quarters off the excess of a peak
 _FREE_PASSES = 20  # after so many, the passes are taken to go round in a circle, and the remedies for that start
 _SLACK = 1e-5  # of a moment, after those passes: on a foundation, a peak between stations is known no better
+_CUTTING_SLACK = (
+    1e-6  # the same in the first passes with cutting planes, whose hinges are then within 0.05 % of the span
+)
 _FROZEN_EXCESS = 1e-4  # the most by which a moment may pass its limit away from the peaks of frozen zones
 _RUNAWAY = 3.0  # rad: a hinge that turns so far belongs to a mechanism, ...
 _WILD_PASSES = 3  # ... unless these first passes have it in the wrong place
@@ -54,7 +60,7 @@ def solve_hinge_step(problem: Problem, start: SolverState, fresh: bool) -> Solve
         if not state.sound.all():
             return state
         if passes > _WILD_PASSES and _runs_away(last) and not has_an_answer:
-            break
+            return _given_up(state)
         circling = passes > _FREE_PASSES
 
         pinned = _NO_ZONES
@@ -76,7 +82,40 @@ def solve_hinge_step(problem: Problem, start: SolverState, fresh: bool) -> Solve
             # A yielded zone with two peaks may split, turn, merge and split again for ever. It is then kept split.
             frozen = placement.yielded is not None and len(placement) > len(last) and not len(pinned)
         state, last = _solve_with(placement, elastic, state)
-    return replace(state, converged=~state.converged)
+    return _solve_by_cutting_planes(state, problem, elastic, earlier)
+
+
+def _solve_by_cutting_planes(
+    state: SolverState, problem: Problem, elastic: Problem, earlier: LockedHinges
+) -> SolverState:
+    """The slow and sure way. Only the rotations that stand for yielded zones still follow their peaks."""
+    planes = NO_PLANES
+    last: Placement | None = None
+    for passes in range(_MAX_CUTTING_PASSES):
+        if not state.sound.all():
+            return state
+        slack = _SLACK if passes > _FREE_PASSES else _CUTTING_SLACK
+        mesh = elastic.mesh
+        if problem.second_order:  # the axial force kinks the moment where a hinge has turned
+            mesh = mesh.cut(planes.points.element, planes.points.share)
+        placement = place_hinges(state, zones_for_hinges(state, mesh, last), earlier, last, _NO_ZONES)
+        if last is not None and is_content(placement, slack):
+            cut_in = planes.cut_in(state)
+            if not cut_in.any():
+                return _finish(state, problem, earlier, last, placement, planes)
+            planes = planes.take(~cut_in)
+
+        planes = planes.still_needed().with_peaks(placement, slack)
+        points = placement.points.joined(planes.points)
+        state, turned = _turn(points, planes.behind(placement.law), elastic, state)
+        of_zones, of_planes = np.split(turned, [len(placement)])
+        last = replace(placement, turned=np.where(of_zones > _NO_ROTATION, of_zones, 0.0))
+        planes = planes.after_pass(of_planes)
+    return _given_up(state)
+
+
+def _given_up(state: SolverState) -> SolverState:
+    return replace(state, converged=np.zeros_like(state.converged))
 
 
 def locked_hinges(problem: Problem) -> LockedHinges | None:
@@ -93,21 +132,31 @@ def _runs_away(last: Placement | None) -> bool:
 
 def _solve_with(placement: Placement, elastic: Problem, state: SolverState) -> tuple[SolverState, Placement]:
     """The state with these hinges free to turn, and the placement with the rotations that they took."""
-    if not len(placement):
-        return state, placement
-    points = placement.points
-    forces = state.problem.mesh.read_at(points.element, points.share, points.before)(state.forces)
-    hinges = NonlinearSprings(points, placement.law, placement.law.inner_for(forces))
-    state = solve_step(elastic.with_springs(HINGES, hinges), state, False)
-    turned, _, _ = placement.law.state(state.problem.springs[HINGES].section_strains)
+    state, turned = _turn(placement.points, placement.law, elastic, state)
     return state, replace(placement, turned=turned)
 
 
+def _turn(points: Points, law: Hinges, elastic: Problem, state: SolverState) -> tuple[SolverState, Array]:
+    """The state with hinges at these points, and the size of their rotations."""
+    if not len(points):
+        return state, np.zeros(0)
+    forces = state.problem.mesh.read_at(points.element, points.share, points.before)(state.forces)
+    hinges = NonlinearSprings(points, law, law.inner_for(forces))
+    state = solve_step(elastic.with_springs(HINGES, hinges), state, False)
+    turned, _, _ = law.state(state.problem.springs[HINGES].section_strains)
+    return state, turned
+
+
 def _finish(
-    state: SolverState, problem: Problem, earlier: LockedHinges, solved: Placement, present: Placement
+    state: SolverState,
+    problem: Problem,
+    earlier: LockedHinges,
+    solved: Placement,
+    present: Placement,
+    planes: CuttingPlanes = NO_PLANES,
 ) -> SolverState:
     """The state of the `solved` hinges with their rotations locked. `present` has the zones of its moments."""
-    hinges = _lock(state, earlier, solved)
+    hinges = _lock_planes(state, _lock(state, earlier, solved), planes)
     springs = NonlinearSprings(hinges.places, hinges.locked, np.zeros_like(hinges.locked.opening))
     finished = replace(state.problem, points=problem.points).with_springs(HINGES, springs, cut=False)
     if problem.law.yielded_zone is None or problem.law.settings.deflection != "curvature":
@@ -129,8 +178,23 @@ def _lock(state: SolverState, earlier: LockedHinges, solved: Placement) -> Locke
     lengths = yielded_lengths(solved.zones, forces_on(state, solved.zones.mesh), interaction)
     equivalent = solved.law.sense * np.minimum(solved.turned, solved.law.rotations[-1])  # the rest is free rotation
     locked = Locked(
-        np.hstack([earlier.locked.opening, state.spring_openings(HINGES)[:, turning]]),
+        np.hstack([earlier.locked.opening, state.spring_openings(HINGES)[:, np.flatnonzero(turning)]]),
         np.append(earlier.locked.equivalent, equivalent[turning]),
         np.append(earlier.locked.length, lengths[turning]),
     )
     return LockedHinges(earlier.places.joined(solved.points.take(turning)), locked)
+
+
+def _lock_planes(state: SolverState, hinges: LockedHinges, planes: CuttingPlanes) -> LockedHinges:
+    """Those rotations, and after them the free ones of the cutting planes, which are the last of the state's hinges."""
+    turning = planes.turned > _NO_ROTATION
+    if not turning.any():
+        return hinges
+    openings = state.spring_openings(HINGES)[:, -len(planes) :]
+    nothing = np.zeros(np.count_nonzero(turning))
+    locked = Locked(
+        np.hstack([hinges.locked.opening, openings[:, turning]]),
+        np.append(hinges.locked.equivalent, nothing),
+        np.append(hinges.locked.length, nothing),
+    )
+    return LockedHinges(hinges.places.joined(planes.points.take(turning)), locked)
