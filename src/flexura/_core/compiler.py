@@ -1,5 +1,6 @@
 """Hands a kernel to Numba, and keeps its code on disk. Importing this module loads Numba."""
 
+import gc
 import sys
 import zlib
 from collections.abc import Callable, Iterator, Mapping
@@ -149,4 +150,23 @@ class _Notice(event.Listener):
         """There is nothing to say."""
 
 
+class _CollectorPause(event.Listener):
+    """Holds the garbage collector back while a kernel is compiled. Its passes would take an eighth of the time."""
+
+    paused_for: object = None
+
+    def on_start(self, event: Any) -> None:
+        dispatcher = event.data["dispatcher"]
+        if gc.isenabled() and _is_ours(dispatcher.py_func):
+            self.paused_for = dispatcher
+            gc.disable()
+
+    def on_end(self, event: Any) -> None:
+        """Numba calls this after an error too."""
+        if event.data["dispatcher"] is self.paused_for:
+            self.paused_for = None
+            gc.enable()
+
+
 event.register("numba:compile", _Notice())  # type: ignore[no-untyped-call]
+event.register("numba:compile", _CollectorPause())  # type: ignore[no-untyped-call]
