@@ -232,6 +232,7 @@ def test_estimates_leave_out_no_arrangement_that_governs(keys, monkeypatch):
     assert 0 < len(solved) < screened.arrangements
 
     monkeypatch.setattr(history, "is_worth_screening", lambda *counts: False)
+    monkeypatch.setattr(history._MergedHistory, "_likely_leaders", lambda _, numbers, *how: numbers)
     in_full = continuous(2, DOUBLY, dead=1e4, live=8e3).run(fx.Envelope(**envelope))
     assert screened.warnings == in_full.warnings
     for quantity in ("w", "ux", "rotation", "V", "M"):

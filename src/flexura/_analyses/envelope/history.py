@@ -30,6 +30,8 @@ _MAX_PASSES = 12  # each changes the history far less than the one before
 _STEADY = 1e-3  # of the largest peak: the promised accuracy of a force
 _TINY = 1e-30  # keeps a structure without load from dividing by zero
 _LEADERS = 3  # arrangements that are followed for each peak, as the highest may change while the cracks spread
+_MANY_LEADERS = 24  # from so many, estimates tell which of them to solve
+_SLIGHT_GROWTH = 1e-4  # of the largest peak: a leader whose estimate adds less is left to the pass over all
 _NEAR_A_WARNING = 0.9  # the estimated ratio of a validity check, from which the worst arrangements are solved
 _WORST_OF_A_CHECK = 8  # so many, as the estimates may put them in another order
 
@@ -50,7 +52,7 @@ def extremes_with_history(
     # Few arrangements make the peaks, so only those are solved until the peaks are steady. The pass over all
     # arrangements, which the extremes need anyway, then shows whether any other raises them.
     history = _MergedHistory(scope, start, law, arrangements)
-    history.pass_over(np.arange(len(arrangements)))
+    history.load_first()
     for _ in range(_MAX_PASSES):
         history.follow_the_leaders()
         state = history.state
@@ -95,6 +97,13 @@ class _MergedHistory:
         self.state = start
         """The start, with these peaks on record."""
 
+    def load_first(self) -> None:
+        """Put on record what each arrangement does to the start. If they outnumber the stations, most raise nothing."""
+        numbers = np.arange(len(self._arrangements))
+        if len(numbers) > len(self._common.mesh.x) and solves_in_batches(self.state):
+            numbers = self._likely_leaders(numbers, _LEADERS, -np.inf)
+        self.pass_over(numbers)
+
     def follow_the_leaders(self) -> None:
         """Solve the arrangements that led in the last pass, again and again, until the next pass should be steady."""
         leaders = self._leaders
@@ -102,15 +111,33 @@ class _MergedHistory:
             return
         before = 0.0
         for _ in range(_MAX_PASSES):
-            growth = self.pass_over(leaders)
+            raising = leaders
+            if len(leaders) >= _MANY_LEADERS and solves_in_batches(self.state):
+                raising = self._likely_leaders(leaders, 1, self._record_plus(_SLIGHT_GROWTH))
+            growth = self.pass_over(raising)
             # The growth falls by about the same factor in each pass.
             if growth < _STEADY or growth * growth < _STEADY * before:
                 return
             before = growth
 
+    def _likely_leaders(self, numbers: Array, count: int, floor: Array | float) -> Array:
+        """Those whose estimates are among the `count` highest at a station and above its `floor`, or have none."""
+        highest = _Highest(self._common.mesh, count)
+        unknown = numbers
+        for chosen, sound, state in self._estimates(numbers):
+            highest.note(chosen[sound], self._peaks_of(state)[sound])
+            unknown = np.setdiff1d(unknown, chosen[sound], assume_unique=True)
+        return np.union1d(highest.arrangements[highest.peaks > floor], unknown)
+
+    def _record_plus(self, share: float) -> Array:
+        """The peaks on record `(2, n)`, raised by a share of the largest."""
+        on_record = self._law.peaks(self._common.history)
+        assert on_record is not None
+        return np.asarray(np.maximum(on_record, 0.0) + share * on_record.max())
+
     def pass_over(self, numbers: Array) -> float:
         """Solve the arrangements of these numbers, and put their peaks on record. Gives how much those have grown."""
-        highest = _Highest(self._common.mesh)
+        highest = _Highest(self._common.mesh, _LEADERS)
         for chosen, sound, state in solved(self._scope, self.state, self._arrangements, numbers, self._last):
             highest.note(chosen[sound], self._peaks_of(state)[sound])
         return self._record(highest)
@@ -122,7 +149,7 @@ class _MergedHistory:
         effect_count = len(extremes.quantities_of_effects()) + 2 * len(self._common.mesh.x)
         if solves_in_batches(self.state) and is_worth_screening(len(numbers), extremes.gauge_count, effect_count):
             screen, numbers = self._screened(extremes)
-        highest = _Highest(self._common.mesh)
+        highest = _Highest(self._common.mesh, _LEADERS)
         while len(numbers):
             for chosen, sound, state in solved(self._scope, self.state, self._arrangements, numbers, self._last):
                 effects = extremes.note(chosen, sound, state)
@@ -137,13 +164,11 @@ class _MergedHistory:
         """A screen with an estimate of each arrangement, and the arrangements to solve first."""
         count = len(self._arrangements)
         quantities = extremes.quantities_of_effects()
-        on_record = self._law.peaks(self._common.history)
-        assert on_record is not None
-        steady = np.maximum(on_record.ravel(), 0.0) + _STEADY * on_record.max()
+        steady = self._record_plus(_STEADY).ravel()
         harmless = np.append(np.full(len(quantities), -np.inf), steady)
         screen = Screen(count, np.append(quantities, np.full(len(steady), quantities.max() + 1)), harmless)
         checks: dict[str, Array] = {}  # by the text of a validity check, its ratio under each arrangement
-        for chosen, sound, state in self._estimates():
+        for chosen, sound, state in self._estimates(np.arange(count)):
             effects = _with_peaks(extremes.estimated_effects(sound, state), self._peaks_of(state)[sound])
             screen.note_estimates(chosen[sound], effects)
             for finding in findings_in(state):
@@ -156,11 +181,13 @@ class _MergedHistory:
             first.append(worst[ratios[worst] > 0])
         return screen, np.unique(np.concatenate(first))
 
-    def _estimates(self) -> Iterator[Batch]:
-        """All arrangements, solved roughly on the mesh of the start, with the edges of the cracks on record."""
-        problem = self._common.on(self._start.problem.mesh.cut(*self._edges()))
+    def _estimates(self, numbers: Array) -> Iterator[Batch]:
+        """These arrangements, solved roughly on the mesh of the start, with the edges of the cracks on record."""
+        problem = self._start.problem
+        if self._law.peaks(self._common.history) is not None:
+            problem = self._common.on(problem.mesh.cut(*self._edges()))
         start = self._start_of(replace(problem, options=for_estimates(problem.options)))
-        for chosen in in_batches(start, np.arange(len(self._arrangements))):
+        for chosen in in_batches(start, numbers):
             state = solve_batch(start, self._arrangements, chosen, self._last)
             if state.sound.any():
                 yield chosen, state.sound, state
@@ -202,10 +229,10 @@ class _MergedHistory:
 
 
 class _Highest:
-    """The highest few peaks of one pass at each station of a mesh, `(_LEADERS, 2, n)`, and their arrangements."""
+    """The highest few peaks of one pass at each station of a mesh, `(count, 2, n)`, and their arrangements."""
 
-    def __init__(self, mesh: Mesh) -> None:
-        self.peaks = np.full((_LEADERS, 2, len(mesh.x)), -np.inf)
+    def __init__(self, mesh: Mesh, count: int) -> None:
+        self.peaks = np.full((count, 2, len(mesh.x)), -np.inf)
         self.arrangements = np.zeros(self.peaks.shape, dtype=int)
 
     def note(self, numbers: Array, peaks: Array) -> None:
@@ -213,10 +240,10 @@ class _Highest:
         earlier = self.arrangements.copy()
         face = np.arange(2)[:, None]
         station = np.arange(peaks.shape[-1])
-        for rank in range(_LEADERS):
+        for rank in range(len(earlier)):
             best = peaks.argmax(axis=0)
-            is_new = best >= _LEADERS
-            new = numbers[np.where(is_new, best - _LEADERS, 0)]
+            is_new = best >= len(earlier)
+            new = numbers[np.where(is_new, best - len(earlier), 0)]
             self.arrangements[rank] = np.where(is_new, new, earlier[np.where(is_new, 0, best), face, station])
             self.peaks[rank] = peaks[best, face, station]
             peaks[best, face, station] = -np.inf
