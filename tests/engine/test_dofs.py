@@ -96,7 +96,7 @@ def test_each_end_may_have_axes_of_its_own():
     loads[roller[RZ]] = couple
     seen_from_joints = np.array([[0.0, -angle]])
     transformations = end_transformations(np.cos(seen_from_joints), np.sin(seen_from_joints))
-    typical = np.log([[EI], [L]])
+    typical = np.log([EI, L]).reshape(2, 1, 1)
     equations = Equations(
         discretization.dofs.at_ends, transformations, restrained, np.zeros(6), discretization.order, typical
     )

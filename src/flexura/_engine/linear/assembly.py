@@ -69,21 +69,22 @@ class Equations:
     ) -> None:
         """`end_dofs` is `(elements, 2, 3)`. `restrained`, `springs` and `order` go by dof, as in a `Discretization`.
 
-        `typical` `(2, elements)` holds the logarithms of a typical EI and length, to scale the equations by.
+        `typical` `(2, variants, k)` holds logarithms of EI and of lengths, whose means scale each variant's equations.
         """
         count = len(end_dofs)
-        along_band = _slots_along_band(end_dofs, restrained, order)
+        along_band = np.empty(len(order) + 3 * count, np.int64)
         self._pattern = _Pattern(
             size=len(along_band) - int(np.count_nonzero(restrained)),
             dof_slots=along_band[: len(order)],
-            slots=np.empty((count, _BLOCK), dtype=np.int64),
-            scale=np.ones(len(along_band)),
+            slots=np.empty((count, _BLOCK), np.int64),
+            scale=np.empty(len(along_band)),
             springs=packed(springs),
             to_local=packed(transformations.to_local),
             to_joint=packed(transformations.to_joint),
         )
-        number = _number.sized(count)
-        self._bandwidth = int(number(self._pattern, along_band, np.ascontiguousarray(end_dofs), packed(typical)))
+        end_dofs = np.ascontiguousarray(end_dofs)
+        _sort_along_band.sized(count)(end_dofs, restrained, order, np.zeros(2 * len(order) + 2, np.int64), along_band)
+        self._bandwidth = int(_number.sized(count)(self._pattern, along_band, end_dofs, packed(typical)))
         self._work = _WORK_OF_AN_ELEMENT * count + self._pattern.size * self._bandwidth**2 / _ENTRIES_PER_WORK
 
     def factorised(self, transfer: Array) -> Band:
@@ -121,11 +122,44 @@ class Equations:
 
 
 @Kernel
+def _sort_along_band(end_dofs: Array, restrained: Array, order: Array, firsts: Array, along_band: Array) -> None:
+    """The slot of each dof, and then of the three forces of each element, which stand midway between its joints.
+
+    It is a counting sort by twice the `order`, with the held dofs last. `firsts` are zeros, to count in.
+    """
+    dofs = len(order)
+    for unknown in range(len(along_band)):
+        if unknown < dofs:
+            place = 2 * dofs if restrained[unknown] else 2 * order[unknown]
+        else:
+            element = (unknown - dofs) // 3
+            place = order[end_dofs[element, START, UX]] + order[end_dofs[element, END, UX]]
+        along_band[unknown] = place
+        firsts[place + 1] += 1
+    for place in range(1, len(firsts)):
+        firsts[place] += firsts[place - 1]
+    for unknown in range(len(along_band)):
+        place = along_band[unknown]
+        along_band[unknown] = firsts[place]
+        firsts[place] += 1
+
+
+@Kernel
 def _number(pattern: _Pattern, along_band: Array, end_dofs: Array, typical: Array) -> int:
     """Fill in the slots of the blocks and the scale of the rows. Gives the bandwidth."""
     dofs = len(pattern.dof_slots)
+    for slot in pattern.dof_slots:
+        pattern.scale[slot] = 1.0  # which stays where there is no element
+    _, variants, samples = typical.shape
+    per_variant = len(end_dofs) // variants
+    log_EI = log_length = 0.0
     bandwidth = 0
     for element in range(len(end_dofs)):
+        if element % per_variant == 0:
+            log_EI = log_length = 0.0
+            for sample in range(samples):
+                log_EI += typical[0, element // per_variant, sample] / samples
+                log_length += typical[1, element // per_variant, sample] / samples
         slots = pattern.slots[element]
         for k in range(3):
             slots[_START_JOINT + k] = along_band[end_dofs[element, START, k]]
@@ -134,8 +168,7 @@ def _number(pattern: _Pattern, along_band: Array, end_dofs: Array, typical: Arra
         first = pattern.size
         last = 0
         for row in range(_BLOCK):
-            logarithm = _POWERS_OF_EI[row] * typical[0, element] + _POWERS_OF_LENGTH[row] * typical[1, element]
-            pattern.scale[slots[row]] = math.exp(logarithm)
+            pattern.scale[slots[row]] = math.exp(_POWERS_OF_EI[row] * log_EI + _POWERS_OF_LENGTH[row] * log_length)
             if slots[row] < pattern.size:
                 first = min(first, slots[row])
                 last = max(last, slots[row])
@@ -290,16 +323,8 @@ def equations_of(discretization: Discretization) -> Equations:
 
 
 def _typical_sizes(discretization: Discretization) -> Array:
-    """The mean logarithms of EI and of the span in the variant of each element, `(2, elements)`."""
+    """The logarithms of EI and of the span of each element, `(2, variants, elements)`."""
     elements = discretization.elements
-    _, _, EI = discretization.catalogue.gross.real[:, elements.sections[:, START]]
-    per_variant = len(discretization) // discretization.variants
-    logarithms = np.log([EI, elements.span]).reshape(2, -1, per_variant)
-    return np.asarray((logarithms.sum(axis=2) / per_variant).repeat(per_variant, axis=1))
-
-
-def _slots_along_band(end_dofs: Array, restrained: Array, order: Array) -> Array:
-    """The slot of each dof, and then of the three forces of each element, which stand midway between its joints."""
-    of_dofs = np.where(restrained, np.inf, order)
-    of_elements = (order[end_dofs[:, START, UX]] + order[end_dofs[:, END, UX]]) / 2
-    return np.concatenate([of_dofs, of_elements.repeat(3)]).argsort(kind="stable").argsort()
+    EI = discretization.catalogue.gross[2].real.take(elements.sections[:, START])
+    logarithms: Array = np.log(np.array([EI, elements.span]))
+    return logarithms.reshape(2, discretization.variants, -1)

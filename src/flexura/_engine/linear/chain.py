@@ -84,7 +84,7 @@ class ChainBuilder:
         transfer = np.tile(np.eye(STATE_SIZE + 1), (len(self), 1, 1))
         transfer[:, _ENTRIES[:, None], _ENTRIES] = np.array(self._matrices) * _SIGNS * _SIGNS[:, None]
         level = end_transformations(cos=np.ones((len(self), 1)), sin=np.zeros((len(self), 1)))
-        typical = np.array([[log_EI], [log_length]]).repeat(len(self), axis=1)
+        typical = np.array([log_EI, log_length]).reshape(2, 1, 1)
         equations = Equations(end_dofs, level, restrained, np.zeros(count), order, typical)
         _, starts, end_forces = equations.solve(transfer[:, :STATE_SIZE], np.zeros(count), movements)
         if not np.isfinite(starts).all():

@@ -23,6 +23,7 @@ QUANTITIES = (*MAIN, "soil_pressure", "curvature")
 _TERMS = POINTS + 2  # w is the quartic of the curvature, integrated twice
 # The rows of the polynomials: the displacement along the member, and then the `QUANTITIES`.
 _U, _W, _UX, _UY, _ROTATION, _N, _V, _M, _SOIL_PRESSURE, _CURVATURE = range(1 + len(QUANTITIES))
+_ROUNDING = 1e-11  # of a value, as in `cells.peaks`
 _EQUAL = 1e-10  # of their size: of peaks this close, the first counts
 
 
@@ -206,9 +207,12 @@ def greatest(polynomials: Array, first_cells: Array) -> tuple[Array, Array, Arra
 
     # Only the cells whose hull reaches the best value at any end or middle are searched.
     at_middles = polynomials @ 0.5 ** np.arange(terms)
-    hopeless = hull.max(axis=0) < just_below(highest(np.maximum(values, at_middles)))
-    hopeful = ~hopeless
-    places = np.zeros(values.shape)
+    ceiling = hull.max(axis=0)
+    hopeless = ceiling < just_below(highest(np.maximum(values, at_middles)))
+    # A cell whose hull stays below one of its ends has its peak there.
+    noise = _ROUNDING * np.abs(values)
+    hopeful = ~(hopeless | (ceiling <= values + noise))
+    places = (hull[-1] > hull[0] + noise).astype(float)
     values[hopeful], places[hopeful] = cells.peaks(polynomials[hopeful])
 
     best = highest(values)

@@ -4,19 +4,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from flexura._core.arrays import Array, absent, matvec, packed
+from flexura._core.arrays import Array, absent, common_type, matvec, packed
 from flexura._core.jit import ArrayKernel, part
 from flexura._core.lazy import cached_property
 from flexura._core.loops import Index, Number, each
 from flexura._core.records import record
 from flexura._engine.discretization.loads import Action, no_action
 from flexura._engine.discretization.mesh import Mesh
+from flexura._engine.discretization.mesh_kernels import integrate
 from flexura._engine.discretization.state_vector import (
     AXIAL,
-    DISPLACEMENTS,
     FORCES,
     LOAD,
     MOMENT,
+    ROTATION,
     SECTION_FORCES,
     SHEAR,
     STATE_M,
@@ -35,6 +36,7 @@ from flexura._engine.linear.unbonded import Ducts, gains_from
 # The rows of `Solution.shape` after u and w.
 _SLOPE = 2
 SECTION_ROTATION = 3
+_INTEGRALS = np.array([U, ROTATION, W])  # in the order in which they follow from the strains
 
 
 @record
@@ -88,16 +90,27 @@ class Solution:
         if self.known_shape is not None:
             return self.known_shape
         structure = self.linear_structure
-        openings = slips = None
+        mesh = structure.mesh
+        count = len(mesh.elements)
+        dtype = common_type(self.starts, self.strains)
+        jumps = absent(2, dtype)
         if len(structure.points):
-            openings = structure.at_points(self.openings)
-            slips = structure.at_points(structure.points.slip)
-        start_u, start_w, start_rotation = self.starts[self.mesh.elements, DISPLACEMENTS].T
-        (extension, bending), _ = self.mesh.integral(self.total_strains, openings)
-        rotation = start_rotation - bending
-        slope = rotation if self.shear_strain is None else rotation + self.shear_strain
-        deflection, _ = self.mesh.integral(slope, slips)
-        return np.array([start_u + extension, start_w + deflection, slope, rotation])
+            extensions, kinks = self.openings
+            jumps = packed(structure.at_points(np.array([extensions, structure.points.slip, -kinks])), dtype=dtype)
+        shape = np.empty((4, count), dtype)
+        _fill_shape(
+            packed(self.starts, dtype=dtype),
+            packed(self.total_strains, (2, count), dtype),
+            absent(1, dtype) if self.shear_strain is None else packed(self.shear_strain, (count,), dtype),
+            jumps,
+            mesh.elements,
+            mesh.length,
+            mesh.first_cell,
+            np.empty((1, len(mesh)), dtype),
+            np.empty((1, len(self.starts)), dtype),
+            shape,
+        )
+        return shape
 
     @property
     def u(self) -> Array:
@@ -125,6 +138,40 @@ class Solution:
         from_elements = self.mesh.discretization.joint_forces(self.starts[:, FORCES], self.ends)
         reactions: Array = -from_elements - self.action.nodal
         return reactions
+
+
+@ArrayKernel
+def _fill_shape(
+    starts: Array,
+    strains: Array,
+    shear_strain: Array,
+    jumps: Array,
+    elements: Array,
+    length: Array,
+    first_cell: Array,
+    before: Array,
+    at_ends: Array,
+    shape: Array,
+) -> None:
+    """`du/dx = strain`, `d(rotation)/dx = -curvature` and `dw/dx = slope = rotation + shear strain`.
+
+    `jumps` are those of `u`, `w` and the rotation, if there are any. `before` and `at_ends` are room to integrate in.
+    """
+    rate = shape[_SLOPE : _SLOPE + 1]  # the slope is the last to be integrated
+    for entry in _INTEGRALS:
+        for i in each(len(elements)):
+            if entry == U:
+                rate[0, i] = strains[0, i]
+            elif entry == ROTATION:
+                rate[0, i] = -strains[1, i]
+            elif len(shear_strain):
+                rate[0, i] = shape[SECTION_ROTATION, i] + shear_strain[i]
+            else:
+                rate[0, i] = shape[SECTION_ROTATION, i]
+        row = SECTION_ROTATION if entry == ROTATION else entry
+        integrate(rate, jumps[entry : entry + 1], length, first_cell, before, shape[row : row + 1], at_ends)
+        for i in each(len(elements)):
+            shape[row, i] += starts[elements[i], entry]
 
 
 def solve(
