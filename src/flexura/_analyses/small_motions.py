@@ -6,6 +6,7 @@ from typing import Self
 
 import numpy as np
 
+from flexura._analyses.advice.floating import has_no_sure_contact
 from flexura._analyses.base import Factors, Scope
 from flexura._analyses.load_step import carry, motions_of
 from flexura._analyses.loaded import Loaded
@@ -71,7 +72,16 @@ class Small(Loaded):
             warnings.append(
                 "the foundation is taken as touching everywhere; name a static analysis in 'after' for its real contact"
             )
-        return sharpened(state).small_steps(), warnings
+        structure = sharpened(state).small_steps()
+        if self.after is not None and scope.discretization.compression_only and state.solution is not None:
+            unpressed = has_no_sure_contact(state.solution)
+            if unpressed.any():
+                structure = _touching_everywhere(structure, unpressed)
+                warnings.append(
+                    f"after '{self.after}' nothing presses the structure onto its foundation, which is taken as "
+                    "touching everywhere; leave its weight on in the last step"
+                )
+        return structure, warnings
 
 
 class Vibrating(Small):
@@ -121,6 +131,14 @@ class Vibrating(Small):
             if factors.get(load.case) and not isinstance(load, SelfWeight):
                 weights.add(load, factors[load.case])
         return weights
+
+
+def _touching_everywhere(structure: LinearStructure, variants: Array) -> LinearStructure:
+    """The structure with all of its foundation acting, in these variants."""
+    assert structure.foundation_modulus is not None
+    mesh = structure.mesh
+    whole = mesh.discretization.elements.foundation_modulus[mesh.elements]
+    return replace(structure, foundation_modulus=np.where(variants[mesh.variants], whole, structure.foundation_modulus))
 
 
 def _state_of_gaps(links: LinkState | None, after: str | None) -> str:

@@ -42,6 +42,7 @@ _CAUTION_OVER_SECANT = 1 / CAUTION  # so that caution adds no more than the seca
 _TINY_STRAIN = 1e-12
 _NEAR_ZERO_STRAIN = 0.2  # of the strains at the next station: a cell's end with less lies where they change sign
 _LEAST_COMPRESSION = 3e-3  # of a plane's largest strain: with less, it leaves no concrete compressed
+_STILL_LOADED = 0.9  # of the strains on record
 _SQUASHED = 0.9995  # of the squash load, which the iteration nears but never reaches
 _LEAST_PULL = 1.0  # N: stands in for the tensile capacity of plain concrete
 
@@ -170,7 +171,7 @@ class Nonlinear(CarriesStrains):
         if not any_(stations.sections.has_concrete):
             return stations
         planes = StrainHistory.of(stations.history).planes
-        if planes is None:
+        if planes is None or _is_the_present_load(planes, stations.section_strains):
             return stations
         idle = carries_nothing(stations)
         if not any_(idle):
@@ -186,8 +187,11 @@ class Nonlinear(CarriesStrains):
         run = stations.run
         if run is None:
             return section_kinks(stations.sections, stations.section_strains, _past(stations))
+        forces = stations.forces
+        if not self.settings.axial_interaction:  # only the tendons press on the section
+            forces = self._to_resist(stations) + stations.sections.prestress
         strains = stations.section_strains
-        return member_kinks(stations.sections, strains, _past(stations), stations.forces, run.shear, run.per_cell)
+        return member_kinks(stations.sections, strains, _past(stations), forces, run.shear, run.per_cell)
 
     def exhausted(self, stations: Stations) -> Array:
         """Crushed, broken, or past the peak of its curve, where the tangent stiffness is not positive."""
@@ -264,6 +268,11 @@ class Nonlinear(CarriesStrains):
         gapes = np.abs(curvature) * sections.depth > plastic.max(axis=0, initial=0.0)
         rocks: Array = may_rock & closed & held_open & gapes & ~sections.is_mixed
         return rocks
+
+
+def _is_the_present_load(planes: Array, strains: Array) -> bool:
+    """Whether no other is on record. The present strains are then more exact than the record, which is interpolated."""
+    return len(planes) == 1 and bool(np.abs(strains).max() > _STILL_LOADED * np.abs(planes).max())
 
 
 def _has_bars_on_one_side(sections: SectionTable) -> bool:

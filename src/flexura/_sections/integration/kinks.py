@@ -89,8 +89,8 @@ def _fill_kinks(
 
 @part
 def _bends_plainly(s: Sections, i: int, N: float, largest_M: float) -> bool:
-    """Whether a section has no steel part, and no axial force to speak of."""
+    """Whether a section has no axial force to speak of, and no steel part in which yielding may have left stresses."""
     plainly: bool = abs(N) * (s.overall[BOTTOM, i] - s.overall[TOP, i]) < _PLAIN_BENDING * largest_M
     for p in range(s.parts.shape[1]):
-        plainly &= s.parts[KIND, p, i] != STEEL
+        plainly &= (s.parts[KIND, p, i] != STEEL) | (len(s.plastic_in_fibres) == 0)
     return plainly
