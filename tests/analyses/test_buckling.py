@@ -147,3 +147,17 @@ def test_rounding_is_not_taken_for_compression():
 def test_a_mechanism_is_refused():
     with pytest.raises(fx.MechanismError):
         factors(beam(("pin", "free"), [THRUST]))
+
+
+def test_an_unloaded_beam_lies_on_all_of_its_foundation():
+    """Between pins, a beam on a foundation buckles at the least of (n·π/L)²·EI + k·(L/(n·π))²."""
+    EI, k, length = 2e6, 1e6, 6.0
+    section = fx.Generic(EI=EI, EA=1e10)
+    beam = fx.Beam(spans=[length], supports=["pin", "roller"], section=section, foundation={"k": k, "tension": False})
+    loads = [{"case": "g", "P": 1e4, "x": 0.5}, {"case": "g", "P": -2e4, "x": 4.0}]
+    loads += [{"case": "h", "P": -1.0, "x": length, "direction": "axial"}]
+    analyses = {"first": fx.Static(steps=[{"g": 1}, {"g": 1e-9}])}
+    result = fx.Study(beam=beam, loads=loads, analyses=analyses).run(fx.Buckling(after="first", loads={"h": 1}))
+    waves = np.arange(1, 5) * np.pi / length
+    assert result.modes[0].load_factor == pytest.approx((EI * waves**2 + k / waves**2).min(), rel=1e-4)
+    assert any("nothing presses" in warning for warning in result.warnings)

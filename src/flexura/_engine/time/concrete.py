@@ -6,7 +6,7 @@ where the creep is linear in `Δσ` (`creep_memory.py`).
 Stress is linear over the depth as strain is, so each is a pair: its value at the axis, and its slope.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +14,7 @@ import numpy as np
 from flexura._core.arrays import Array
 from flexura._engine.time.creep_memory import CreepMemory, CreepOverStep, empty_memory
 from flexura._engine.time.timeline import Causes
-from flexura._laws.viscoelastic.history import ConcreteInStep
+from flexura._laws.viscoelastic.history import ConcreteInStep, Restart
 from flexura._materials.ageing import Ageing
 
 
@@ -54,6 +54,10 @@ class CreepingConcrete:
             memory=empty_memory(ageing, (planes, 2, count), causes.creep, start),
             shrinkage=np.zeros(count),
         )
+
+    def restarted(self, restart: Restart) -> "CreepingConcrete":
+        memory = self.memory.restarted(restart)
+        return replace(self, stress=restart.of(self.stress), strain=restart.of(self.strain), memory=memory)
 
     def step_to(self, end: float) -> CreepStep:
         """The linear law that holds up to the time `end`."""

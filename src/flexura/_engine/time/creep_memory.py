@@ -16,7 +16,7 @@ No chain follows the kinks of a table. There every change of stress is kept unti
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +25,7 @@ from flexura._core.arrays import Array
 from flexura._core.jit import ArrayKernel
 from flexura._core.loops import each
 from flexura._engine.time.trend import PAST_VALUES, Trend
+from flexura._laws.viscoelastic.history import Restart
 from flexura._materials.ageing import Ageing
 from flexura._materials.creep_table import CreepTable
 
@@ -52,6 +53,12 @@ class KelvinMemory:
     per_phi: float  # the compliance of a creep coefficient of 1
     creep_to_come: Array  # (units, 2·planes, n): γ
     stresses: Trend
+
+    def restarted(self, restart: Restart) -> "KelvinMemory":
+        units, _, n = self.creep_to_come.shape
+        creep_to_come = restart.of(self.creep_to_come.reshape(units, len(restart.sources), 2, n), axis=1)
+        stresses = self.stresses._replace(values=tuple(map(restart.of, self.stresses.values)))
+        return replace(self, creep_to_come=creep_to_come.reshape(self.creep_to_come.shape), stresses=stresses)
 
     def step(self, begin: float, end: float) -> CreepOverStep:
         ageing = self.ageing
@@ -196,6 +203,9 @@ class TableMemory:
     begins: Array  # (steps,)
     ends: Array  # (steps,)
     changes: Array  # (steps, planes, 2, n): of the stress
+
+    def restarted(self, restart: Restart) -> "TableMemory":
+        return replace(self, stress=restart.of(self.stress), changes=restart.of(self.changes, axis=1))
 
     def step(self, begin: float, end: float) -> CreepOverStep:
         growth = self._phi_at(end) - self._phi_at(begin)

@@ -12,7 +12,7 @@ from flexura._engine.discretization.loads import Action, Loading
 from flexura._engine.discretization.mesh import Mesh
 from flexura._engine.time.concrete import CreepingConcrete, CreepStep
 from flexura._engine.time.timeline import Causes, Places
-from flexura._laws.viscoelastic.history import ConcreteInStep
+from flexura._laws.viscoelastic.history import ConcreteInStep, Restart
 from flexura._materials.ageing import Ageing
 from flexura._model.stages import part_names
 from flexura._sections.by_part import expands_unequally
@@ -69,6 +69,10 @@ class CreepingParts:
                 joining = replace(ageing, notional_size=ageing.notional_size[is_new])
                 concretes.append(CreepingConcrete.unstressed(joining, self.planes, self.causes, time))
         return replace(self, places=tuple(places), concretes=tuple(concretes))
+
+    def restarted(self, restart: Restart) -> "CreepingParts":
+        of_each = [restart.at(own.station) for own in self.places]
+        return replace(self, concretes=tuple(map(CreepingConcrete.restarted, self.concretes, of_each)))
 
     def step_to(self, end: float, sections: SectionTable, origins: Array | None = None) -> PartsStep:
         """The linear law of every part up to the time `end`."""

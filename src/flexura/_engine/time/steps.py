@@ -199,10 +199,11 @@ class Clock:
         return float(longest)
 
     def _next_kink(self) -> float:
-        """When the creep of the last stage next passes a point of a table."""
+        """When the creep of the last stage next passes a point of a table, or the law stops changing."""
         soon = self._structure.time + SAME_TIME
         kinks = [self.last_stage + table.durations for table in self._tables()]
-        return min((float(own[own > soon].min(initial=math.inf)) for own in kinks), default=math.inf)
+        kinks.append(np.array([self._structure.law_settles_at]))
+        return min(float(own[own > soon].min(initial=math.inf)) for own in kinks)
 
     def _longest_by_pace(self) -> float:
         """Under a table the stress changes evenly over a step. The error goes with the pace times the share squared."""
@@ -222,6 +223,9 @@ class Clock:
             return math.inf
         of_codes = max(self._fading_time(end), CODE_TIME_SCALE)
         scales = [of_codes if scale == CODE_TIME_SCALE else scale for scale in self._time_scales()]
+        until_settled = self._structure.law_settles_at - self._structure.time
+        if until_settled > SAME_TIME:
+            scales.append(until_settled)
         return self._options.first_time_step * min(scales, default=math.inf)
 
     def _time_scales(self) -> list[float]:

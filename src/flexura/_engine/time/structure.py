@@ -3,6 +3,7 @@
 The past is kept on cells that never change, and only in the Kelvin units, so memory does not grow with the steps.
 """
 
+import math
 from collections.abc import Callable, Collection, Mapping
 from typing import Self
 
@@ -139,6 +140,11 @@ class CreepingStructure:
         """The law of the step that ends at this time."""
         return self.law
 
+    @property
+    def law_settles_at(self) -> float:
+        """The time from which that law stays the same."""
+        return -math.inf
+
     def step_to(self, end: float, on_the_way: bool = False) -> None:
         """Take one step of time, which may be of no length. No result is read from one that is only `on_the_way`."""
         if self.causes.relaxation:
@@ -220,12 +226,18 @@ class CreepingStructure:
         strains = self.law.concrete_strains(before)
         self._state = self._state.within(built)
         joins = (self._state.problem.sections.parts.area > 0) & (before.sections.parts.area == 0)
+        variants = self._state.problem.mesh.variants
+        restart = self.law.restart(before, self._state.problem.sections, variants)
+        if restart is not None:
+            strains = restart.of(strains)
+            self.parts = self.parts.restarted(restart)
+            self._joined_at = None if self._joined_at is None else restart.of(self._joined_at)
         if self.loads.unequal_expansion is not None:
             strains = strains - self.loads.unequal_expansion
         self._joined_at = np.where(joins, strains, 0.0 if self._joined_at is None else self._joined_at)
         self._start_creeping(joins)
         self._put_on_record(self._set_up(self.time)[1])
-        self._put_on_record(self.law.after_joining(before, self._state.stations))
+        self._put_on_record(self.law.after_joining(before, self._state.stations, variants))
 
     def _start_creeping(self, joins: Array) -> None:
         self.parts = self.parts.joined_by(self._ageings, joins, self.time)

@@ -16,7 +16,8 @@ from flexura._laws.cracking.ec2 import AT_THE_RAMP, Ec2
 from flexura._laws.response import Response, tangent_at
 from flexura._laws.stations import Stations
 from flexura._laws.viscoelastic.both_states import PLANES_OF_A_MODE, BothStates, both_states
-from flexura._laws.viscoelastic.history import CrackedHistory, Joined, ViscousHistory
+from flexura._laws.viscoelastic.covered_faces import covered_faces, late_cracks
+from flexura._laws.viscoelastic.history import CrackedHistory, Joined, Restart, ViscousHistory
 from flexura._laws.viscoelastic.in_cracks import FacePlanes, InCracks
 from flexura._laws.viscoelastic.modes import FROM_BOTTOM, MODES, Modes, compression_depths, modes_of, opening_moments
 from flexura._laws.viscoelastic.onset import TWIN, cracking_of
@@ -130,13 +131,15 @@ class ViscousCracked(Viscous):
     def before_joining(self, sections: SectionTable, whole: ViscousHistory) -> CrackedHistory:
         return replace(CrackedHistory.of(whole), compression_depths=compression_depths(sections))
 
-    def after_joining(self, before: Stations, after: Stations) -> CrackedHistory:
+    def restart(self, before: Stations, after: SectionTable, variants: Array) -> Restart:
+        return covered_faces(before, after, variants).restart
+
+    def after_joining(self, before: Stations, after: Stations, variants: Array) -> CrackedHistory:
         history = CrackedHistory.of(after.history)
         old = cracking_of(before)
         new = cracking_of(after)
-        joined = history.joined or Joined(
-            np.zeros_like(old.stress), np.zeros_like(old.ratios), np.zeros_like(old.ratios)
-        )
+        nothing = np.zeros_like(old.ratios)
+        joined = history.joined or Joined(np.zeros_like(old.stress), nothing, nothing, nothing)
         had_concrete = before.sections.has_concrete
         is_new_face = (before.sections.concrete_faces != after.sections.concrete_faces) | ~had_concrete
         unfelt = self._modes(before).closing[FROM_BOTTOM:] * had_concrete
@@ -144,6 +147,7 @@ class ViscousCracked(Viscous):
             stress=joined.stress + old.stress * (before.sections.parts.area > 0) - new.stress,
             neutral=np.where(is_new_face, new.bending, joined.neutral + new.bending - old.bending),
             unfelt=joined.unfelt + is_new_face * unfelt,
+            stale_ratios=np.maximum(joined.stale_ratios, covered_faces(before, after.sections, variants).stale_ratios),
         )
         return replace(history, compression_depths=compression_depths(after.sections), joined=joined)
 
@@ -190,3 +194,6 @@ class ViscousCracked(Viscous):
             "do not crack it, so it is taken as uncracked; give a lower fctm to see it cracked"
         )
         yield (is_whole * tension).max(axis=0), text
+        joined = CrackedHistory.of(stations.history).joined
+        if joined is not None:
+            yield late_cracks(joined.stale_ratios, self.cracked_faces(stations))

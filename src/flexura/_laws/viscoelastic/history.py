@@ -83,6 +83,24 @@ class Joined:
     stress: Array  # (2, parts, n): planes of stress that are locked in, for the tension that decides on cracking
     neutral: Array  # (2, n): the moment under which the concrete at each face came to be there
     unfelt: Array  # (2, n): the moment that the cracks of each face did not feel by then
+    stale_ratios: Array  # (2, n): see `covered_faces.py`
+
+
+@dataclass(frozen=True, eq=False)
+class Restart:
+    """Planes of strain that take over the past of another plane, wholly or in part."""
+
+    sources: Array  # (planes,): the plane from which each takes it
+    shares: Array  # (planes, n)
+
+    def at(self, stations: Array) -> "Restart":
+        return Restart(self.sources, self.shares[:, stations])
+
+    def of(self, values: Array, axis: int = 0) -> Array:
+        """The values after it. They have the planes along this `axis`, and the stations along the last."""
+        by_plane = np.moveaxis(values, axis, -2)
+        restarted = by_plane + self.shares * (by_plane[..., self.sources, :] - by_plane)
+        return np.ascontiguousarray(np.moveaxis(restarted, -2, axis))
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,7 @@ from flexura._laws.ratios import TENSION, greatest_ratio
 from flexura._laws.response import Response
 from flexura._laws.settings import LawSettings
 from flexura._laws.stations import Stations
-from flexura._laws.viscoelastic.history import ConcreteInStep, TendonsInStep, ViscousHistory
+from flexura._laws.viscoelastic.history import ConcreteInStep, TendonsInStep, Restart, ViscousHistory
 from flexura._laws.viscoelastic.planes import (
     layer_forces,
     stresses_at_levels,
@@ -128,7 +128,11 @@ class Viscous(Law):
         """The history to start with in sections that lack some parts, from the initial one of the `whole`."""
         return whole
 
-    def after_joining(self, before: Stations, after: Stations) -> ViscousHistory:
+    def restart(self, before: Stations, after: SectionTable, variants: Array) -> Restart | None:
+        """The planes that start afresh as parts join, which the sections `after` have. `variants` is by station."""
+        return None
+
+    def after_joining(self, before: Stations, after: Stations, variants: Array) -> ViscousHistory:
         """The history to go on with, from the same state without the parts that join and with them."""
         return ViscousHistory.of(after.history)
 

@@ -64,6 +64,11 @@ class _ServiceStructure(CreepingStructure):
         lasted = min((time - self.first_loading) / _SUSTAINED_AFTER, 1.0) if self.causes.creep else 0.0
         return type(self.law)(LawSettings(law="ec2", beta=1 - lasted / 2))
 
+    @property
+    def law_settles_at(self) -> float:
+        fades = self.causes.creep and self.causes.cracking
+        return self.first_loading + _SUSTAINED_AFTER if fades else super().law_settles_at
+
 
 @dataclass(frozen=True)
 class StagedLife:
