@@ -83,11 +83,14 @@ class BendingCheck:
         forces[:, MOMENT] *= self._lever_ratio(origin)
         return forces
 
-    def _demand(self, forces: Array, sense: float, station: Array) -> Array:
-        """The moment in this sense. Compression may lie off the axis by the least eccentricity, to either side."""
-        M = sense * forces[MOMENT]
-        least = -forces[AXIAL] * self._least_eccentricity[station]
-        return np.asarray(np.where(np.abs(M) < least, least, M))
+    def _eccentricities(self, forces: Array, sense: float, station: Array) -> Array:
+        """How far compression may lie off the axis in this sense: none where every arrangement bends it the other way.
+
+        Elsewhere it counts in every arrangement, which keeps the demand convex and errs on the safe side.
+        """
+        least = self._least_eccentricity[station]
+        may_bend = self._forces.greatest(sense * forces[:, MOMENT] - least * forces[:, AXIAL]) > 0
+        return np.asarray(least * may_bend)
 
     def in_sense(self, sense: float) -> Bending:
         sections = self._sections
@@ -102,8 +105,10 @@ class BendingCheck:
         candidates = [*unshifted, *shifted, self._from_peaks(sense, shift)]
 
         station = np.tile(np.arange(count), len(candidates))
-        worst = self._worst(np.concatenate(candidates, axis=-1), sense, station)
-        demands = self._demand(worst.forces, sense, station)
+        forces = np.concatenate(candidates, axis=-1)
+        eccentricities = self._eccentricities(forces, sense, station)
+        worst = self._worst(forces, sense, station, eccentricities)
+        demands = _demand(worst.forces, sense, eccentricities)
         failures = sections.design.failure(sections.which[station], worst.forces[AXIAL], sense)
         used = utilisation(demands, failures.M, sections.moment_noise[station]).reshape(-1, count)
         greatest = np.lexsort((demands.reshape(-1, count), used), axis=0)[-1]
@@ -136,7 +141,7 @@ class BendingCheck:
         is_at_peak = is_stretched & (bending_alone >= _AT_PEAK * peaks[stations.row])
         return Bending(measure, own_demand, FaceDemand(web, is_stretched, is_at_peak, failure))
 
-    def _worst(self, forces: Array, sense: float, station: Array) -> Worst:
+    def _worst(self, forces: Array, sense: float, station: Array, eccentricities: Array) -> Worst:
         sections = self._sections
         if not any_(forces[:, AXIAL]):
             return self._forces.worst(forces, MOMENT, (), lambda sums: sense * sums[MOMENT])
@@ -145,7 +150,7 @@ class BendingCheck:
 
         def rate(sums: Array) -> Array:
             resistance = sections.design.estimate(which, sums[AXIAL], sense)
-            return utilisation(self._demand(sums, sense, station), resistance, noise)
+            return utilisation(_demand(sums, sense, eccentricities), resistance, noise)
 
         return self._forces.worst(forces, MOMENT, (AXIAL,), rate)
 
@@ -176,3 +181,10 @@ class BendingCheck:
             worst=worst,
             noise=sections.force_noise,
         )
+
+
+def _demand(forces: Array, sense: float, eccentricities: Array) -> Array:
+    """The moment in this sense, and no less than that of the compression at its least eccentricity."""
+    M = sense * forces[MOMENT]
+    least = -forces[AXIAL] * eccentricities
+    return np.asarray(np.where(least > 0, np.maximum(M, least), M))

@@ -99,7 +99,9 @@ def concretes(structure: Structure, sections: SectionTable) -> list[tuple[Places
     catalogue = structure.sections()
     by_concrete: list[tuple[Concrete, Array]] = []  # with whether each part of each of the `catalogue` is of it
     for column, section in enumerate(catalogue):
-        for part, material in enumerate(section._materials()):
+        materials = section._materials()
+        spares = materials[:1] * (len(parts) - len(materials))  # they must stay copies of the first part
+        for part, material in enumerate([*materials, *spares]):
             if not isinstance(material, Concrete):
                 continue
             is_of_it = next((own for concrete, own in by_concrete if concrete == material), None)

@@ -146,17 +146,27 @@ def _stretch_starts(stations: Stations, applies: Array) -> Array:
     for same_within_a_stretch in (sagging, run.places.stretches, applies, sections.has_concrete, sections.is_steel):
         starts[1:] |= same_within_a_stretch[1:] != same_within_a_stretch[:-1]
     # A stretch also ends in a valley of the moment. Otherwise the stiffness would jump as the valley reached zero.
-    starts[run.per_cell :: run.per_cell] |= _valleys(np.abs(M).reshape(-1, run.per_cell))
+    starts[run.per_cell :: run.per_cell] |= _valleys(np.abs(M).reshape(-1, run.per_cell), starts[:: run.per_cell])
     return starts
 
 
-def _valleys(sizes: Array) -> Array:
-    """For each cell but the first, whether the moment rises in it after a fall. `sizes` is `(cells, stations)`."""
+def _valleys(sizes: Array, starts: Array) -> Array:
+    """For each cell but the first, whether it begins at a valley of the moment. A level valley has two such edges.
+
+    `sizes` is `(cells, stations)`, and `starts` marks the cells that begin a stretch as it is.
+    """
     rise = (sizes[:, -1] - sizes[:, 0]) / np.maximum(sizes.max(axis=1), _NO_MOMENT)
     slope = np.sign(rise) * (np.abs(rise) > _LEVEL)
-    last_sloping_cell = np.maximum.accumulate(np.where(slope != 0, np.arange(len(slope)), 0))
-    last_slope = slope[last_sloping_cell]
-    return np.asarray((slope[1:] > 0) & (last_slope[:-1] < 0))
+    ends = np.roll(starts, -1)
+    slope_before = _last_slope(slope, starts)[:-1]
+    slope_after = _last_slope(slope[::-1], ends[::-1])[::-1][1:]
+    return np.asarray((slope_before < 0) & (slope_after > 0) & (slope[:-1] != slope[1:]))
+
+
+def _last_slope(slope: Array, starts: Array) -> Array:
+    """For each cell its own slope, or if it is level, that of the last sloping cell of its stretch."""
+    last_cell = np.maximum.accumulate(np.where((slope != 0) | starts, np.arange(len(slope)), 0))
+    return np.asarray(slope[last_cell])
 
 
 def _most_stressed(stations: Stations, starts: Array, softness: Array) -> Array:

@@ -13,7 +13,7 @@ from flexura._laws.ratios import TENSION, greatest_ratio
 from flexura._laws.response import Response
 from flexura._laws.settings import LawSettings
 from flexura._laws.stations import Stations
-from flexura._laws.viscoelastic.history import ConcreteInStep, TendonsInStep, Restart, ViscousHistory
+from flexura._laws.viscoelastic.history import ConcreteInStep, Restart, TendonsInStep, ViscousHistory
 from flexura._laws.viscoelastic.planes import (
     layer_forces,
     stresses_at_levels,
