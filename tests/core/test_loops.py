@@ -16,6 +16,7 @@ from flexura._core.loops import (
     last_up_to,
     only,
     raise_at,
+    rows_in_use,
     sum_before,
     where,
 )
@@ -60,6 +61,18 @@ def list_search_and_sum(values, rising, first, listed, counts, table, totals):
             count = append(listed, count, values[j])
     sum_before(table, first, totals)
     return count
+
+
+def count_rows(values):
+    return rows_in_use(values)
+
+
+@pytest.mark.parametrize("mode", ["numpy", "compiled"])
+def test_both_forms_count_the_rows_in_use(mode, monkeypatch):
+    monkeypatch.setenv("FLEXURA_KERNELS", mode)
+    kernel = jit.ArrayKernel(count_rows)
+    assert kernel(np.array([[1.0, 0.0], [0.0, 0.0], [0.0, np.nan], [0.0, 0.0]])) == 3
+    assert kernel(np.zeros((2, 3))) == 0
 
 
 @pytest.mark.parametrize("mode", ["numpy", "compiled"])

@@ -128,6 +128,23 @@ def _raise_along(greatest: Array, rows: Array) -> None:
         greatest[row] = largest
 
 
+def rows_in_use(values: Array) -> int:
+    """How many rows there are up to the last that is not all zero. Call it outside the loops."""
+    in_use = np.flatnonzero(values.any(axis=1))
+    return int(in_use[-1]) + 1 if len(in_use) else 0
+
+
+@compiled_form_of(rows_in_use)
+def _rows_in_use(values: Array) -> int:
+    for row in range(len(values), 0, -1):
+        count = 0
+        for i in range(values.shape[1]):
+            count += values[row - 1, i] != 0
+        if count:
+            return row
+    return 0
+
+
 def append(listed: Array, count: int, value: Number) -> int:
     """Writes a value after the first `count` of a list, and gives the new count. What finds no room is left out."""
     room = listed[count : count + len(value)]

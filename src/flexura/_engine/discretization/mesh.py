@@ -31,7 +31,7 @@ from flexura._sections.table import SectionTable
 
 BESIDE = 2 * SAME_PLACE  # the share by which to step off an edge, to read on one side of it
 
-_NO_TWINS = np.zeros(0, dtype=int)
+_NONE = np.zeros(0, dtype=int)
 _ROUNDING = 1e-6  # of a cell, which must not add one more to a count
 
 # Where the solution is no polynomial, even a linear law needs several cells.
@@ -41,19 +41,24 @@ _CELLS_IN_HAUNCH = 4  # to an element
 
 
 class Reader:
-    """Interpolates station values `(..., n)` at a `place` from 0 to 1 in each `cell`."""
+    """Interpolates station values `(..., n)` at a `place` from 0 to 1 in each `cell`.
 
-    def __init__(self, n: int, cell: Array, place: Array, twins: Array = _NO_TWINS) -> None:
+    Onto another mesh, it does so for the listed `stations` of that, and copies the other cells from their `twins`.
+    """
+
+    def __init__(self, n: int, cell: Array, place: Array, twins: Array = _NONE, stations: Array = _NONE) -> None:
         self._n = n
         self._twins = twins
+        self.stations = stations
         self.cell = cell
         self.place = place
 
     def __call__(self, values: Array) -> Array:
         rows = _as_rows(values, common_type(values), self._n)
-        result = np.empty((len(rows), len(self.cell)), rows.dtype)
-        mesh_kernels.interpolate(rows, self._twins, self.cell, self.place, result)
-        return result if values.ndim == 2 else result.reshape(*values.shape[:-1], len(self.cell))
+        count = POINTS * len(self._twins) or len(self.cell)
+        result = np.empty((len(rows), count), rows.dtype)
+        mesh_kernels.interpolate(rows, self._twins, self.stations, self.cell, self.place, result)
+        return result if values.ndim == 2 else result.reshape(*values.shape[:-1], count)
 
 
 class Mesh:
@@ -186,12 +191,13 @@ class Mesh:
 
     def reader_of(self, other: "Mesh") -> Reader:
         """A `reader` at the stations of another mesh of the same elements."""
-        twins = np.empty(len(other.x), int)
+        twins = np.empty(len(other.element), int)
+        stations = np.empty(len(other.x), int)
         cell = np.empty(len(other.x), int)
         place = np.empty(len(other.x))
         own = (self.start, self.first_cell, self._by_cell)
-        mesh_kernels.find_twins(*own, other.element, other.start, other.width, twins, cell, place)
-        return Reader(len(self.x), cell, place, twins)
+        new = mesh_kernels.find_twins(*own, other.element, other.start, other.width, twins, stations, cell, place)
+        return Reader(len(self.x), cell[:new], place[:new], twins, stations[:new])
 
     # Integration.
 

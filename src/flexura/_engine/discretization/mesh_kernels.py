@@ -4,6 +4,7 @@ from flexura._core.arrays import Array
 from flexura._core.jit import ArrayKernel, part, rare_part
 from flexura._core.loops import (
     Index,
+    any_of,
     append,
     count_up_to,
     each,
@@ -11,6 +12,7 @@ from flexura._core.loops import (
     last_up_to,
     not_negative,
     only,
+    rows_in_use,
     sum_before,
     where,
 )
@@ -55,7 +57,7 @@ def lay_out(
     for station in each_number(POINTS * count):
         cell = station // POINTS
         point = station - POINTS * cell
-        own = element[cell]
+        own = not_negative(element[cell])
         share = start[cell] + by_cell[WIDTH, cell] * PLACES[point]
         reach = share * element_length[own]
         by_station[SHARE, station] = share
@@ -143,29 +145,36 @@ def find_twins(
     other_start: Array,
     other_width: Array,
     twins: Array,
+    stations: Array,
     cells: Array,
     places: Array,
-) -> None:
+) -> int:
     """As `find`, for the stations of another mesh. Most of its cells are cells of this one too.
 
-    `twins` gets the station that each of theirs is here, and -1 for any other.
+    `twins` gets the cell here that holds the middle of each of theirs. The `stations` of those that differ from it
+    are listed, with their `cells` and `places`. Gives the number of these.
     """
+    count = 0
     for other in each_number(len(other_start)):
         cell = _cell_at(by_cell[KEY], first_cell, other_element[other], other_start[other] + other_width[other] / 2)
-        is_same = (start[cell] == other_start[other]) & (by_cell[WIDTH, cell] == other_width[other])
+        twins[other] = cell
+        for new in only(other, (start[cell] != other_start[other]) | (by_cell[WIDTH, cell] != other_width[other])):
+            count = append(cells, count, new)  # for the moment
+    for listed in each_number(count):
         for point in range(POINTS):
-            station = POINTS * other + point
-            twins[station] = where(is_same, POINTS * cell + point, -1)
-            cells[station] = cell
-            places[station] = PLACES[point]
-    for station in each_number(len(twins)):
-        for i in only(station, twins[station] < 0):
-            other = i // POINTS
-            point = i - POINTS * other
-            leaning = other_start[other] + other_width[other] * _LEANING_PLACES[point]
+            stations[POINTS * listed + point] = POINTS * cells[listed] + point
+
+    for i in each_number(POINTS * count):
+        other = not_negative(stations[i]) // POINTS
+        point = stations[i] - POINTS * other
+        leaning = other_start[other] + other_width[other] * _LEANING_PLACES[point]
+        cell = twins[other]
+        into_cell = leaning - start[cell]
+        if any_of((into_cell <= SAME_PLACE) | (into_cell >= by_cell[WIDTH, cell] - SAME_PLACE)):
             cell = _cell_at(by_cell[KEY], first_cell, other_element[other], leaning)
-            cells[i] = cell
-            places[i] = (other_start[other] + other_width[other] * PLACES[point] - start[cell]) / by_cell[WIDTH, cell]
+        cells[i] = cell
+        places[i] = (other_start[other] + other_width[other] * PLACES[point] - start[cell]) / by_cell[WIDTH, cell]
+    return POINTS * count
 
 
 @ArrayKernel
@@ -182,20 +191,27 @@ def find_stations(
 
 
 @ArrayKernel
-def interpolate(values: Array, twins: Array, cells: Array, places: Array, result: Array) -> None:
-    """The quartics through the `values`, at a place in each of these cells. `twins` is empty, or as in `find_twins`."""
-    for row in each(len(values)):
-        for i in each(len(twins)):
-            result[row, i] = values[row, not_negative(twins[i])]
-    for place in each_number(len(cells)):
-        is_new = place >= 0
-        if len(twins):
-            is_new = twins[place] < 0
-        for i in only(place, is_new):
-            cell = cells[i]
-            weights = shape_functions(places[i])
-            for row in each(len(values)):
-                result[row, i] = weighted(values, row, cell, weights)
+def interpolate(values: Array, twins: Array, stations: Array, cells: Array, places: Array, result: Array) -> None:
+    """The quartics through the `values`, at a place in each of these cells.
+
+    `twins` and `stations` are as `find_twins` gives them, or empty if there is a place for each result.
+    """
+    rows = rows_in_use(values)  # most models leave the last rows of a trial, and of an action, at zero
+    unused = result[rows:]
+    for row in each(len(unused)):
+        for i in each(result.shape[1]):
+            unused[row, i] = 0.0
+    for row in each(rows):
+        for cell in each_number(len(twins)):
+            first = POINTS * not_negative(twins[cell])
+            for point in range(POINTS):
+                result[row, POINTS * cell + point] = values[row, first + point]
+    for i in each_number(len(cells)):
+        station = not_negative(stations[i]) if len(stations) else i
+        cell = cells[i]
+        weights = shape_functions(places[i])
+        for row in each(rows):
+            result[row, station] = weighted(values, row, cell, weights)
 
 
 @rare_part

@@ -75,7 +75,10 @@ def search(problem: Problem, step: Step, farthest: Array, unsearched: Array, ite
         direction[:, ~moves[mesh.variants]] = 0.0
 
     def trial_at(share: Array) -> Trial:
-        values = start.values + share[mesh.variants] * direction if any_(share != 1) else step.values
+        values = step.values
+        if any_(share != 1):
+            values = direction * (share if len(share) == 1 else share[mesh.variants])
+            values += start.values
         spring_strains = start.spring_strains
         if start.springs:
             spring_strains = spring_strains + share[spring_variants] * spring_direction

@@ -254,7 +254,8 @@ class SolverState:
     def validity_checks(self) -> Iterator[tuple[Array, str]]:
         """Ratios that should stay below 1, each with its warning: those of the law, and of small displacements."""
         yield from self.problem.law.validity_checks(self.stations)
-        given = self.problem.sections.overall.given_Mp
+        catalogue, columns = self.problem.sections.origin
+        given = catalogue.overall.given_Mp[columns]
         if any_(given) and not self.problem.law.forms_hinges:
             text = 'the moment reaches {:.2f} times Mp, at which only the hinge laws yield; use law = "hinge"'
             yield np.abs(self.forces[1]) / np.where(given > 0, given, np.inf), text

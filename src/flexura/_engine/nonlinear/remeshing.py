@@ -41,7 +41,8 @@ def transferred(source: Mesh, mesh: Mesh, values: Array, options: SolverOptions)
     peaked = np.empty(len(source), dtype=bool)
     if _find_peaked(values, source.sections.depth, source.sections.has_concrete, peaked):
         widths = (source.width, mesh.width)
-        _keep_monotone(values, peaked, onto.cell, onto.place, *widths, mesh.variants, new_values, incompatible)
+        new_stations = (onto.stations, onto.cell, onto.place)
+        _keep_monotone(values, peaked, *new_stations, *widths, mesh.variants, new_values, incompatible)
     return new_values, incompatible
 
 
@@ -71,6 +72,7 @@ def _find_peaked(values: Array, depth: Array, has_concrete: Array, peaked: Array
 def _keep_monotone(
     values: Array,
     peaked: Array,
+    stations: Array,
     cells: Array,
     places: Array,
     old_width: Array,
@@ -79,17 +81,18 @@ def _keep_monotone(
     new_values: Array,
     incompatible: Array,
 ) -> None:
-    """Mends the strains of the new stations that lie in `peaked` cells. Each has a place in one of the old `cells`."""
-    for station in each_number(len(cells)):
-        for i in only(station, peaked[cells[station]]):
+    """Mends the strains of new `stations` that lie in `peaked` cells. Each has a place in one of the old `cells`."""
+    for new in each_number(len(cells)):
+        for i in only(new, peaked[cells[new]]):
             gap = count_up_to(_INNER_PLACES, places[i])
             share = clip((places[i] - PLACES[gap]) / (PLACES[gap + 1] - PLACES[gap]), 0.0, 1.0)
             before = POINTS * cells[i] + gap
             share = _share_of_rise(np.rint(share * _STEPS) / _STEPS, values[CURVATURE], before)
             for row in (STRAIN, CURVATURE):
-                new_values[row, i] = values[row, before] + share * (values[row, before + 1] - values[row, before])
-            for cut in only(i, np.abs(new_width[i // POINTS] / old_width[cells[i]] - 1) > _SAME_WIDTH):
-                incompatible[variants[cut]] = True
+                rise = values[row, before + 1] - values[row, before]
+                new_values[row, stations[i]] = values[row, before] + share * rise
+            for cut in only(i, np.abs(new_width[stations[i] // POINTS] / old_width[cells[i]] - 1) > _SAME_WIDTH):
+                incompatible[variants[stations[cut]]] = True
 
 
 @part
