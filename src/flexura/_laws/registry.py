@@ -93,8 +93,11 @@ def _is_plain_concrete(section: Section) -> bool:
 
 def _ignored_keys(settings: SharedSettings) -> list[str]:
     """The keys of any law that differ from their defaults, and that the chosen law does not heed."""
-    heeded = section_law(settings).keys | {"law"}
-    return [key for key, default in _DEFAULTS.items() if key not in heeded and getattr(settings, key) != default]
+    given = (_DEFAULTS.keys() & settings.model_fields_set) - {"law"}
+    if not given:
+        return []
+    unheeded = given - section_law(settings).keys
+    return [key for key, default in _DEFAULTS.items() if key in unheeded and getattr(settings, key) != default]
 
 
 _DEFAULTS = {key: field.default for keys in settings_types() for key, field in keys.model_fields.items()}

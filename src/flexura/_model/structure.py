@@ -274,8 +274,9 @@ class Structure:
     def holds(self, node: str) -> Restraints:
         """What a node's support restrains rigidly, in its own axes."""
         restraints = rigid_restraints(self.supports[node])
-        if self.is_beam and not self.is_inclined(node):
-            return Restraints(node == self.axial_hold, restraints.y, restraints.rotation)
+        holds_beam = node == self.axial_hold
+        if self.is_beam and restraints.x != holds_beam and not self.is_inclined(node):
+            return Restraints(holds_beam, restraints.y, restraints.rotation)
         return restraints
 
     def sections(self) -> list[Section]:

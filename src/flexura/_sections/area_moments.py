@@ -93,3 +93,14 @@ def add_up_parts(parts: Array, moduli: Array, given_EA: Array, given_EI: Array, 
             stiffness[0, i] += moduli[p, i] * parts[_AREA, p, i]
             stiffness[1, i] += moduli[p, i] * first
             stiffness[2, i] += moduli[p, i] * (parts[_INERTIA, p, i] + first * parts[_CENTROID, p, i])
+
+
+@ArrayKernel
+def add_up_layers(weights: Array, y: Array, sums: Array) -> None:
+    """Adds the `weights` of the layers times 1, `y` and `y²` to the three rows of `sums`."""
+    for layer in range(len(y)):
+        for i in each(sums.shape[1]):
+            first = weights[layer, i] * y[layer, i]
+            sums[0, i] += weights[layer, i]
+            sums[1, i] += first
+            sums[2, i] += first * y[layer, i]

@@ -230,7 +230,9 @@ def _distinct(sections: SectionTable, *keys: Array) -> tuple[Array, Array]:
     """The first of each set of stations with one section and the same keys, and the set of each station."""
     layers = sections.layers
     rows = [sections.column, *sections.parts.values, layers.y, layers.area, layers.locked_force, *keys]
-    _, first, copies = np.unique(np.vstack(rows), axis=1, return_index=True, return_inverse=True)
+    by_station = np.ascontiguousarray(np.vstack(rows).T) + 0.0  # which makes -0 and 0 the same
+    as_bytes = by_station.view(np.dtype((np.void, by_station[0].nbytes))).ravel()  # these are far quicker to sort
+    _, first, copies = np.unique(as_bytes, return_index=True, return_inverse=True)
     return first, copies
 
 

@@ -1,7 +1,7 @@
 """What all sections share: parts with their materials and layers of bars, or just stiffnesses."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 from typing import Annotated, Self
 
@@ -13,6 +13,7 @@ from flexura._core.arrays import Array
 from flexura._core.columns import Number
 from flexura._core.display import Drawn
 from flexura._core.errors import Fault
+from flexura._core.records import record
 from flexura._materials.concrete import Concrete
 from flexura._materials.frp import Frp
 from flexura._materials.steel import Steel
@@ -40,7 +41,7 @@ from flexura._validation import (
 )
 
 
-@dataclass(frozen=True)
+@record
 class Part:
     """An outline of one material, with the bars that lie in it. The age of a concrete is its material's `cast`."""
 

@@ -12,13 +12,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from flexura._core.arrays import Array, any_, inverse, packed
+from flexura._core.arrays import Array, any_, common_type, inverse, packed
 from flexura._core.columns import Number
 from flexura._core.errors import Fault, InputError
 from flexura._core.lazy import cached_property
 from flexura._core.records import record
 from flexura._sections.area_moments import TINY as TINY
-from flexura._sections.area_moments import add_up_parts, centre, strip_moments
+from flexura._sections.area_moments import add_up_layers, add_up_parts, centre, strip_moments
 from flexura._sections.layers import Layers
 from flexura._sections.parts import GENERIC, Parts
 from flexura._sections.rows import NamedRows, Row
@@ -423,6 +423,8 @@ def centre_in_place(table: SectionTable) -> None:
 
 
 def moments(weights: Array, y: Array) -> Array:
-    """Sums of `weights` times 1, `y` and `y²` over the first axis."""
-    first = weights * y
-    return np.array([np.add.reduce(weights), np.add.reduce(first), np.add.reduce(first * y)])
+    """Sums of `weights` times 1, `y` and `y²` over the first axis. Both are `(layers, n)`."""
+    kind = common_type(weights, y)
+    sums = np.zeros((3, y.shape[-1]), kind)
+    add_up_layers(packed(weights, y.shape, kind), packed(y, dtype=kind), sums)
+    return sums

@@ -34,11 +34,11 @@ def tabulate(sections: Sequence[Section], count: int = 1) -> SectionTable:
     most_parts = max(1, *map(len, parts))
     part_points = 0
     bar_points = 0
-    for section, own in zip(sections, parts, strict=True):
+    for own in parts:
         for part in own:
             part_points = max(part_points, len(part.material.stress_strain))
-        for bars in section._bars():
-            bar_points = max(bar_points, len(bars.material.stress_strain))
+            for bars in part.bars:
+                bar_points = max(bar_points, len(bars.material.stress_strain))
 
     overall = []
     constants = []
@@ -96,17 +96,19 @@ def _part_entries(section: Section, parts: Sequence[Part], wanted: int, points: 
         depth = _depth_of(section)
         entry = Parts.entry(top=-depth / 2, bottom=depth / 2, expansion=section.thermal_expansion)
         return [entry + [0.0] * 2 * points] * wanted
-    entries: list[Entry] = [[*_part_entry(part), *curve_rows(part.material, points)] for part in parts]
+    entries = [_part_entry(part, points) for part in parts]
+    if len(entries) == wanted:
+        return entries
     spare = list(entries[0])
     spare[_PERIMETER] = spare[_IDLE_AREA] = 0.0
     return entries + [spare] * (wanted - len(entries))
 
 
-def _part_entry(part: Part) -> Entry:
+def _part_entry(part: Part, points: int) -> Entry:
     material = part.material
     is_concrete = isinstance(material, Concrete)
     strips = part.strips_left or part.strips
-    return Parts.entry(
+    entry = Parts.entry(
         kind=CONCRETE if is_concrete else STEEL,
         net_concrete=float(is_concrete and part.net_concrete),
         top=part.top + strips[0].upper,
@@ -118,6 +120,7 @@ def _part_entry(part: Part) -> Entry:
         idle_area=part.idle_area,
         **(of_concrete(material) if isinstance(material, Concrete) else of_steel(material)),
     )
+    return entry + curve_rows(material, points) if points else entry
 
 
 def _strips(parts: Sequence[Sequence[Part]], most_parts: int, count: int) -> Array:
@@ -135,12 +138,12 @@ def _strips(parts: Sequence[Sequence[Part]], most_parts: int, count: int) -> Arr
 def _layer_entries(parts: Sequence[Part], points: int) -> list[Entry]:
     entries: list[Entry] = []
     for index, part in enumerate(parts):
-        entries += [[*_layer_entry(layer, part, index), *curve_rows(layer.material, points)] for layer in part.layers()]
+        entries += [_layer_entry(layer, part, index, points) for layer in part.layers()]
     return entries
 
 
-def _layer_entry(layer: BarLayer, part: Part, index: int) -> Entry:
-    return Layers.entry(
+def _layer_entry(layer: BarLayer, part: Part, index: int, points: int) -> Entry:
+    entry = Layers.entry(
         y=part.top + layer.depth,
         area=layer.area,
         diameter=(4 * layer.area / layer.count / math.pi) ** 0.5,
@@ -148,6 +151,7 @@ def _layer_entry(layer: BarLayer, part: Part, index: int) -> Entry:
         part=index,
         **of_steel(layer.material),
     )
+    return entry + curve_rows(layer.material, points) if points else entry
 
 
 def _curves(sections: Sequence[Section], count: int) -> Array:

@@ -1,18 +1,19 @@
 """What a check of a solved state finds, station by station."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
 from flexura._core.arrays import Array
 from flexura._core.messages import Amount, Message
+from flexura._core.records import record
 from flexura._engine.discretization.mesh import Mesh
 
 NOTABLE = 0.05  # a smaller change of the answer is within the scatter of any law
 
 
-@dataclass(frozen=True)
+@record
 class Finding:
     """A warning is due where `ratios` pass 1. `text` takes that ratio by position, and the `figures` by name.
 

@@ -5,10 +5,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
 from flexura._analyses.load_step import attempt
 from flexura._core.errors import AnalysisError, CapacityError, InstabilityError, MechanismError
+from flexura._core.lazy import changed
 from flexura._engine.discretization.loads import loading_of
 from flexura._engine.nonlinear.diagnosis import diagnose
 from flexura._engine.nonlinear.load_stepping import Progress, checked
@@ -129,9 +128,8 @@ class Track:
         # The start's own mesh lacks the edges at the loads.
         mesh = states[0].problem.mesh.cut(problem.mesh.element, problem.mesh.start)
         trials = [state.problem.mesh.onto(mesh)(state.trial) for state in states]
-        guess = replace(
-            states[0], problem=states[0].problem.on(mesh), trial=np.average(trials, axis=0, weights=weights)
-        )
+        predicted = sum(weight * trial for weight, trial in zip(weights, trials, strict=True))
+        guess = changed(states[0], problem=states[0].problem.on(mesh), trial=predicted)
         state = checked(solve_step(problem.on(mesh), guess, False))
         return state if state.sound.all() else None
 

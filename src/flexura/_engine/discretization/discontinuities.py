@@ -4,7 +4,7 @@ from dataclasses import fields, replace
 
 import numpy as np
 
-from flexura._core.arrays import Array
+from flexura._core.arrays import Array, common_type
 from flexura._core.records import record
 from flexura._engine.discretization.elements import Discretization
 from flexura._engine.discretization.mesh import Mesh
@@ -52,7 +52,7 @@ class Points:
 def turning(element: Array, share: Array, r0: Array | float = 0.0, r1: Array | float = 0.0) -> Points:
     """Points that turn by `r0 + r1 * M`."""
     count = len(element)
-    flexibility = np.zeros((2, 2, count), dtype=np.result_type(r1))
+    flexibility = np.zeros((2, 2, count), common_type(np.asarray(r1)))
     flexibility[KINK, MOMENT] = r1
     opening = np.zeros((2, count))
     opening[KINK] = r0

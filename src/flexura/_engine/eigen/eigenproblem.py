@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
-from flexura._core.arrays import Array, ranks
+from flexura._core.arrays import Array, any_, ranks
 from flexura._core.errors import Fault, InputError
 from flexura._core.lazy import cached_property, changed
+from flexura._core.records import record
 from flexura._engine.discretization.cells import POINTS
 from flexura._engine.discretization.discontinuities import Points
 from flexura._engine.discretization.elements import MAX_ELEMENTS
@@ -32,7 +33,7 @@ _SHEAR_BOUND = 0.5
 _LEAST_SHEAR_STIFFNESS = 1e-6  # of GAs: what an axial force is taken to leave at least, in sizing the elements
 
 
-@dataclass(frozen=True)
+@record
 class Masses:
     per_length: Array
     """At each station, in kg/m."""
@@ -48,10 +49,10 @@ class Masses:
         return changed(self, per_length=onto(self.per_length), rotary=rotary)
 
     def any(self) -> bool:
-        return bool(self.per_length.any() or len(self.at_places))
+        return any_(self.per_length) or len(self.at_places) > 0
 
 
-@dataclass(frozen=True)
+@record
 class Eigenproblem:
     """At a parameter `mu`, the masses vibrate at `omega**2 = mu`, and the axial force is `axial + mu * growing`.
 
@@ -77,10 +78,12 @@ class Eigenproblem:
     def _mass(self) -> Array:
         """`(2, n)`: the mass per length, and the point mass at each station."""
         count = len(self.mesh.elements)
-        if self.masses is None:
-            return np.zeros((2, count))
-        at_stations = np.bincount(self.masses.places.stations(self.mesh), self.masses.at_places, count)
-        return np.array([self.masses.per_length, at_stations])
+        mass = np.zeros((2, count))
+        if self.masses is not None:
+            mass[0] = self.masses.per_length
+            if len(self.masses.places):
+                mass[1] = np.bincount(self.masses.places.stations(self.mesh), self.masses.at_places, count)
+        return mass
 
     @cached_property
     def station_masses(self) -> Array:
@@ -96,10 +99,14 @@ class Eigenproblem:
     @cached_property
     def energy_weights(self) -> Array:
         """`(4, n)`: the weights of the squares of a `Solution.shape` in the energy that `mu` multiplies."""
-        mass = self.station_masses
-        compression = np.zeros_like(mass) if self.growing is None else -self.growing * self.mesh.weights
-        rotary = np.zeros_like(mass) if self.rotary_mass is None else self.rotary_mass * self.mesh.weights
-        return np.array([mass, mass, compression, rotary])
+        weights = np.zeros((4, len(self.mesh.elements)))
+        of_u, of_w, of_slope, of_rotation = weights
+        of_u[:] = of_w[:] = self.station_masses
+        if self.growing is not None:
+            of_slope[:] = -self.growing * self.mesh.weights
+        if self.rotary_mass is not None:
+            of_rotation[:] = self.rotary_mass * self.mesh.weights
+        return weights
 
     @cached_property
     def shear_limit(self) -> float:
@@ -125,7 +132,7 @@ class Eigenproblem:
         has_axial_force = self.axial is not None or self.growing is not None
         geometry = Geometry(self.axial_force(mu)) if has_axial_force else None
         rotary_inertia = None if self.rotary_mass is None else -mu * self.rotary_mass
-        return changed(self.linear_structure, inertia=inertia, rotary_inertia=rotary_inertia, geometry=geometry)
+        return self.linear_structure.with_effects(inertia, rotary_inertia, geometry)
 
     def cut(self, element: Array, share: Array) -> "Eigenproblem":
         """The same with more cell edges."""

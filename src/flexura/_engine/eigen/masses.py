@@ -68,7 +68,7 @@ def _place_of_node(discretization: Discretization, node: str) -> tuple[int, floa
 
 def count_modes(discretization: Discretization, masses: Masses) -> float:
     """Infinite, unless all the mass is at points. Then there is one for each direction in which a mass can move."""
-    if masses.per_length.any() or (masses.rotary is not None and masses.rotary.any()):
+    if any_(masses.per_length) or (masses.rotary is not None and masses.rotary.any()):
         return np.inf
     element = masses.places.element
     share = masses.places.share

@@ -1,6 +1,7 @@
 """The negative pivots of a symmetric matrix. By Sylvester's law they are as many as its negative eigenvalues."""
 
-from typing import NamedTuple
+from functools import cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,11 +22,17 @@ class Count(NamedTuple):
     """The logarithm of the determinant's size."""
 
 
-def count_dense(matrix: Array) -> Count:
-    """By the factors of Bunch and Kaufman, in which each pivot of two rows has one negative eigenvalue."""
+@cache
+def lapack() -> Any:
+    """SciPy's routines, which a run that needs none is spared the import of."""
     from scipy.linalg import lapack
 
-    factors, swaps, _ = lapack.dsytrf(matrix, lower=1)
+    return lapack
+
+
+def count_dense(matrix: Array) -> Count:
+    """By the factors of Bunch and Kaufman, in which each pivot of two rows has one negative eigenvalue."""
+    factors, swaps, _ = lapack().dsytrf(matrix, lower=1)
     return Count(*_tally.sized(len(swaps) / _PIVOTS_PER_WORK)(factors.T, swaps))
 
 

@@ -57,9 +57,10 @@ class SearchRange:
         return not is_fitted or mu > _RESOLVED * self.top
 
     def count(self, mu: float) -> Count:
-        if mu not in self.counts:
-            self.counts[mu] = with_unbonded_tendons(self._count(mu), self.eigenproblem, mu)
-        return self.counts[mu]
+        count = self.counts.get(mu)
+        if count is None:
+            count = self.counts[mu] = with_unbonded_tendons(self._count(mu), self.eigenproblem, mu)
+        return count
 
     def transfer_matrices(self, mu: float) -> tuple[Array, Array]:
         """What `transfer_matrix.transfer_matrices` gives for the unloaded structure at `mu`."""

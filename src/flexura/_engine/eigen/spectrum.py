@@ -15,6 +15,7 @@ from flexura._core.arrays import Array
 from flexura._core.errors import ConvergenceError
 from flexura._core.lazy import changed
 from flexura._engine.eigen.eigenproblem import Eigenproblem
+from flexura._engine.eigen.pivots import lapack
 from flexura._engine.eigen.search_range import SearchRange
 from flexura._engine.linear.solve import Solution, solve
 
@@ -153,8 +154,6 @@ def _find_shapes(search: SearchRange, mu: float, count: int) -> tuple[list[float
     So near a root, any load excites its shapes alone (inverse iteration). The method of Rayleigh and Ritz
     then makes the responses to `count` different loads orthogonal.
     """
-    from scipy.linalg import lapack
-
     structure = search.eigenproblem.at(mu)
     is_free = ~structure.mesh.discretization.restrained
     loads = _random_numbers(count * len(is_free)).reshape(count, -1) * is_free
@@ -165,11 +164,11 @@ def _find_shapes(search: SearchRange, mu: float, count: int) -> tuple[list[float
     shapes = np.array([response.shape.ravel() for response in responses])
     stiffness = loads.dot(displacements.T)
     mass = (shapes * search.eigenproblem.energy_weights.ravel()).dot(shapes.T)
-    shifts, mixtures, failed = lapack.dsygv((stiffness + stiffness.T) / 2, mass)
-    if failed or not np.isfinite(shifts).all():
+    shifts, mixtures, failed = lapack().dsygv((stiffness + stiffness.T) / 2, mass)
+    quotients = [mu + shift for shift in shifts.tolist()]
+    if failed or not all(map(math.isfinite, quotients)):
         raise ConvergenceError("the shape of a mode could not be found")
-    modes = [changed(superpose(responses, mixture), action=search.no_load) for mixture in mixtures.T]
-    return (mu + shifts).tolist(), modes
+    return quotients, [changed(superpose(responses, mixture), action=search.no_load) for mixture in mixtures.T]
 
 
 @lru_cache(maxsize=4)

@@ -82,9 +82,11 @@ class ExactStiffness:
     def _positions(self, discretization: Discretization, free: Array) -> Array:
         """Where in the flattened matrix each entry goes: of the ordinary blocks, of the stiff ones, of the springs."""
         dofs = discretization.elements.dofs
-        # The forces of a stiff element follow the later of its joints along the band.
-        after_joints = discretization.order[dofs[self._stiff]].max(axis=1).repeat(PER_JOINT) + 0.5
-        rows = np.concatenate([discretization.order[free], after_joints]).argsort(kind="stable").argsort()
+        along_band = discretization.order[free]
+        if len(self._stiff):  # the forces of a stiff element follow the later of its joints
+            after_joints = discretization.order[dofs[self._stiff]].max(axis=1).repeat(PER_JOINT) + 0.5
+            along_band = np.concatenate([along_band, after_joints])
+        rows = along_band.argsort(kind="stable").argsort()
         row_of_dof = np.full(len(discretization.restrained), _LEFT_OUT)
         row_of_dof[free] = rows[: len(free)]
 

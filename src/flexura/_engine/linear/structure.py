@@ -1,13 +1,13 @@
 """What the linear solve is given: the flexibilities of a structure, and what else acts on its displacements."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from flexura._core.arrays import REAL, Array, absent, common_type, packed
 from flexura._core.jit import part
-from flexura._core.lazy import cached_property
+from flexura._core.lazy import cached_property, changed
 from flexura._core.loops import Index, Number
 from flexura._core.records import record
 from flexura._engine.discretization.cells import POINTS
@@ -16,7 +16,7 @@ from flexura._engine.discretization.mesh import Mesh
 from flexura._engine.linear.unbonded import TendonSprings
 
 
-@dataclass(frozen=True)
+@record
 class Geometry:
     """Second order: the axial force works on the slope of the axis, `dM/dx = T - N * (slope + initial)`.
 
@@ -29,7 +29,7 @@ class Geometry:
     initial: Array | float = 0.0
 
 
-@dataclass(frozen=True)
+@record
 class Shearing:
     """Shear deformation: the axis leans against the section's normal by `flexibility * V + offset`, by station."""
 
@@ -132,7 +132,7 @@ class LinearStructure:
     def on(self, mesh: Mesh) -> "LinearStructure":
         """The same on a finer mesh, without inertia or geometry."""
         if mesh is self.mesh:
-            return replace(self, inertia=None, rotary_inertia=None, geometry=None)
+            return changed(self, inertia=None, rotary_inertia=None, geometry=None)
         onto = self.mesh.onto(mesh)
         foundation_modulus = None
         if self.foundation_modulus is not None:  # it is constant in each cell
@@ -152,6 +152,14 @@ class LinearStructure:
             shearing=shearing,
             tendons=self.tendons,
         )
+
+    def with_effects(
+        self, inertia: Array | None, rotary_inertia: Array | None, geometry: Geometry | None
+    ) -> "LinearStructure":
+        """The same with another inertia and geometry, as at each value of an eigenproblem's parameter."""
+        other = changed(self, inertia=inertia, rotary_inertia=rotary_inertia, geometry=geometry)
+        other.__dict__.update(stations=self.stations, _points_are_apart=self._points_are_apart)  # these stay
+        return other
 
     def unloaded(self) -> "LinearStructure":
         """With nothing in it that raises forces by itself."""

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from flexura._core.arrays import Array, any_, ranks
+from flexura._core.lazy import changed
 from flexura._engine.discretization.cells import POINTS, WEIGHTS
 from flexura._engine.discretization.discontinuities import turning
 from flexura._engine.discretization.subdivision import divided, moved, rebased
@@ -110,7 +111,7 @@ def _countable(tangent: LinearStructure) -> LinearStructure:
         points = replace(points, flexibility=_symmetric(points.flexibility))
     peaked = bending.max(axis=1) > _PEAKED * bending.min(axis=1)
     if not any_(peaked):
-        return replace(tangent, flexibility=by_cell.reshape(2, 2, -1), points=points, geometry=None, by_shear=None)
+        return changed(tangent, flexibility=by_cell.reshape(2, 2, -1), points=points, geometry=None, by_shear=None)
 
     is_steel = mesh.sections.is_steel[::POINTS]
     for place, end, beside in ((0, 0, 1), (1, -1, -2)):
