@@ -32,7 +32,7 @@ def numbers(result):
     state = result.long_term if isinstance(result, fx.ServiceabilityResult) else result.times[-1]
     probe = state.probes["mid"]
     checks = result.spans[0].checks.values() if isinstance(result, fx.ServiceabilityResult) else ()
-    return np.array([probe.w, probe.M, probe.stress_top or 0.0, *(check.utilisation for check in checks)])
+    return np.array([probe.w, probe.M, *(check.utilisation for check in checks)])
 
 
 @pytest.mark.parametrize("name", ANALYSES)

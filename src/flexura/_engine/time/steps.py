@@ -41,6 +41,8 @@ _PHI_PER_GROWTH = 1.5  # times `time_step_growth`: the most by which a table's Ï
 # After a sharp kink of a table, steps keep the shortest share until so many times the table's length.
 _ECHOES = 10
 _SHARE_WITH_SPURT = 0.3  # of that share, if the table speeds up sharply
+# Of the first step. The tension may peak in the first hour, and a crack with no bars turns far with the least of it.
+_SHARE_AT_BARE_FACES = 0.2
 _NO_STRAIN = 1e-9
 _NO_ERROR = 1e-12
 
@@ -226,7 +228,8 @@ class Clock:
         until_settled = self._structure.law_settles_at - self._structure.time
         if until_settled > SAME_TIME:
             scales.append(until_settled)
-        return self._options.first_time_step * min(scales, default=math.inf)
+        share = _SHARE_AT_BARE_FACES if self._structure.may_crack_at_a_bare_face else 1.0
+        return share * self._options.first_time_step * min(scales, default=math.inf)
 
     def _time_scales(self) -> list[float]:
         """Of everything that changes with time."""

@@ -15,18 +15,15 @@ from flexura._core.jit import ArrayKernel
 from flexura._core.lazy import changed, copied
 from flexura._core.loops import each
 from flexura._core.units import DAY
-from flexura._engine.discretization.cells import POINTS
 from flexura._engine.discretization.elements import Discretization
-from flexura._engine.discretization.loads import loading_of
-from flexura._engine.discretization.mesh import Mesh, first_mesh
 from flexura._engine.linear.kinematics import free_motions, refuse_loose_load, refuse_mechanism
 from flexura._engine.nonlinear.at_once import solve_at_once
 from flexura._engine.nonlinear.diagnosis import diagnose
 from flexura._engine.nonlinear.load_stepping import Progress, advance
 from flexura._engine.nonlinear.options import SolverOptions
-from flexura._engine.nonlinear.problem import Problem, SolverState, at_rest
+from flexura._engine.nonlinear.problem import Problem, SolverState
 from flexura._engine.nonlinear.shear import carried_by_tendons
-from flexura._engine.prestress.stressing import without_prestress
+from flexura._engine.time.fixed_cells import has_bare_face, unloaded
 from flexura._engine.time.parts import CreepingParts, PartsStep, without
 from flexura._engine.time.shear import CreepingShear
 from flexura._engine.time.staging import StagedLoads, change_supports, close_hinges, in_other_axes
@@ -39,9 +36,6 @@ from flexura._materials.ageing import Ageing
 from flexura._model.stages import Stage
 from flexura._model.tendons import POST
 from flexura._sections.table import SectionTable
-
-_CRACKING_REFINEMENT = 2  # times as many cells where the stiffness varies along a member
-_GRADING = 0.25 ** np.arange(1, 4)  # of a cell: the distances of further edges from a peak of the moment
 
 
 class CreepingStructure:
@@ -62,7 +56,7 @@ class CreepingStructure:
         self.causes = causes
         self.time = start
         # The last state twice: on the fixed cells with its history, and on the cells that the solver cut for it.
-        self._state = _unloaded(discretization, law, options)
+        self._state = unloaded(discretization, law, options, absent)
         self.solved = self._state
 
         mesh = self._state.problem.mesh
@@ -87,6 +81,10 @@ class CreepingStructure:
     @property
     def discretization(self) -> Discretization:
         return self._state.problem.mesh.discretization
+
+    @property
+    def may_crack_at_a_bare_face(self) -> bool:
+        return not self.law.linear and bool(has_bare_face(self._state.problem.mesh.sections).any())
 
     def enter(self, stage: Stage, stressed: Collection[str]) -> None:
         """Make the changes of a stage, all at once. `stressed` names the tendons that it stresses."""
@@ -291,38 +289,6 @@ def _fill_levels(
         for p in range(len(E)):
             at_bottom = stress[0, p, i] + stress[1, p, i] * bottom[i]
             levels[2 + p, i] = at_bottom / E[p, i] * (area[p, i] > 0)
-
-
-def _unloaded(discretization: Discretization, law: Viscous, options: SolverOptions) -> SolverState:
-    """The structure at rest, on cells that end at every load that may come. The law carries the tendons' forces."""
-    cells = options.time_cells if law.linear else _CRACKING_REFINEMENT * options.time_cells
-    fine = first_mesh(discretization, cells)
-    state = at_rest(without_prestress(discretization), law, options)
-    at_loads = loading_of(discretization, None).edges()
-    state = state.cut(fine.element, fine.start).cut(*at_loads)
-    if law.linear:
-        return state
-    return state.cut(*_toward_bare_faces(first_mesh(discretization, 1).cut(*at_loads), cells))
-
-
-def _toward_bare_faces(mesh: Mesh, cells: int) -> tuple[Array, Array]:
-    """Edges that close in on those of `mesh`, where the moment may peak, in concrete with no bars in one half.
-
-    A crack there sheds its moment at once, and so stays a few millimetres long. The history must be kept as finely.
-    """
-    sections = mesh.sections
-    layers = sections.layers
-    is_bonded = (layers.area > 0) & ~layers.is_unbonded
-    has_bottom_bars = (is_bonded & (layers.y > 0)).any(axis=0)
-    has_top_bars = (is_bonded & (layers.y < 0)).any(axis=0)
-    is_bare = sections.has_concrete & ~(has_bottom_bars & has_top_bars)
-    cell = np.flatnonzero(is_bare.reshape(-1, POINTS).any(axis=1))
-
-    span = mesh.discretization.elements.span[mesh.element[cell]]
-    longest = np.minimum(span / cells / mesh.length[cell], 1.0)  # as a share of the cell
-    from_edge = np.outer(longest, _GRADING)
-    places = np.hstack([from_edge, 1 - from_edge])
-    return mesh.places(cell.repeat(places.shape[1]), places.ravel())
 
 
 def _dated(error: AnalysisError, time: float) -> AnalysisError:
