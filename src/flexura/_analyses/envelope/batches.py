@@ -43,7 +43,7 @@ class LastForces:
     def solve(self, problem: Problem, start: SolverState, chosen: Array) -> SolverState:
         """Solve the batch of the `chosen` arrangements."""
         if self._is_known[chosen].all():
-            forces = forces_along(problem.mesh, np.concatenate(self._forces[chosen]), problem.action)
+            forces = forces_along(problem.mesh, self._forces[chosen].reshape(-1, 3), problem.action)
             trial = np.zeros((rows.ROWS, forces.shape[1]))
             trial[rows.FORCES] = forces[SECTION_FORCES]
             trial[rows.SHEAR] = forces[SHEAR]
@@ -95,7 +95,7 @@ def solve_batch(start: SolverState, arrangements: Arrangements, chosen: Array, l
     """In one load step, after which some variants may not be sound."""
     batch = start.repeated(len(chosen))
     mesh, action = arrangements.acting(batch.problem.mesh, chosen)
-    problem = replace(batch.problem.on(mesh), action=action)
+    problem = batch.problem.on(mesh, action)
     return solve_step(problem, batch) if last is None else last.solve(problem, batch, chosen)
 
 

@@ -123,11 +123,13 @@ class _MergedHistory:
     def _likely_leaders(self, numbers: Array, count: int, floor: Array | float) -> Array:
         """Those whose estimates are among the `count` highest at a station and above its `floor`, or have none."""
         highest = _Highest(self._common.mesh, count)
-        unknown = numbers
+        is_due = np.zeros(len(self._arrangements), dtype=bool)
+        is_due[numbers] = True
         for chosen, sound, state in self._estimates(numbers):
             highest.note(chosen[sound], self._peaks_of(state)[sound])
-            unknown = np.setdiff1d(unknown, chosen[sound], assume_unique=True)
-        return np.union1d(highest.arrangements[highest.peaks > floor], unknown)
+            is_due[chosen[sound]] = False
+        is_due[highest.arrangements[highest.peaks > floor]] = True
+        return np.flatnonzero(is_due)
 
     def _record_plus(self, share: float) -> Array:
         """The peaks on record `(2, n)`, raised by a share of the largest."""
@@ -236,17 +238,18 @@ class _Highest:
         self.arrangements = np.zeros(self.peaks.shape, dtype=int)
 
     def note(self, numbers: Array, peaks: Array) -> None:
-        peaks = np.concatenate([self.peaks, peaks])
+        """`peaks` are `(arrangements, 2, n)`. Of equal ones, the earlier leads."""
+        ranked = np.concatenate([self.peaks, peaks]).transpose(1, 2, 0).copy()  # for a quick search
         earlier = self.arrangements.copy()
         face = np.arange(2)[:, None]
         station = np.arange(peaks.shape[-1])
         for rank in range(len(earlier)):
-            best = peaks.argmax(axis=0)
+            best = ranked.argmax(axis=-1)
             is_new = best >= len(earlier)
             new = numbers[np.where(is_new, best - len(earlier), 0)]
             self.arrangements[rank] = np.where(is_new, new, earlier[np.where(is_new, 0, best), face, station])
-            self.peaks[rank] = peaks[best, face, station]
-            peaks[best, face, station] = -np.inf
+            self.peaks[rank] = ranked[face, station, best]
+            ranked[face, station, best] = -np.inf
 
 
 def _with_peaks(effects: Array, peaks: Array) -> Array:

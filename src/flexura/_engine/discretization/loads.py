@@ -1,7 +1,7 @@
 """Loads as numbers: what they do to each element when its start carries no force."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import fields
+from itertools import chain
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -72,6 +72,10 @@ class Action:
             self.settlements + factor * other.settlements,
         )
 
+    def repeated(self, count: int) -> "Action":
+        """The same in each variant of a batch."""
+        return Action(*[np.tile(values, count) for values in (self.along, self.ends, self.nodal, self.settlements)])
+
     def towards(self, other: "Action", share: float) -> "Action":
         """The action that lies this share of the way to another."""
         if share == 1:
@@ -87,14 +91,6 @@ def no_action(mesh: Mesh) -> Action:
         nodal=np.zeros(len(discretization.restrained)),
         settlements=np.zeros(len(discretization.restrained)),
     )
-
-
-def stacked(actions: Sequence[Action]) -> Action:
-    """The action on a batch, from one for each of its variants."""
-    joined = {}
-    for field in fields(Action):
-        joined[field.name] = np.concatenate([getattr(action, field.name) for action in actions], axis=-1)
-    return Action(**joined)
 
 
 def joint_loads(discretization: Discretization, action: Action) -> Array:
@@ -214,7 +210,7 @@ class Loading:
         summed = np.zeros((len(Intensities._fields), len(mesh.x)))
         if not self.spread:
             return summed
-        table = np.array(self.spread, float)
+        table = _as_table(self.spread)
         edges = self.discretization.locate(table[:, 0].repeat(2), table[:, _START : _END + 1].ravel())
         first = (mesh.station_at(*edges) + 1) // POINTS * POINTS  # each load covers whole cells
         _spread(table, first, (first[1::2] - first[::2]).cumsum(), mesh.x, summed)
@@ -224,7 +220,7 @@ class Loading:
         """By station, the jumps of `N` and `V`, `(2, n)`, and those of `M`."""
         if not self.points:
             return None, None
-        table = np.array(self.points, float)
+        table = _as_table(self.points)
         station = mesh.station_at(*self.discretization.locate(table[:, 0], table[:, 1]))
         jumps = np.zeros((3, len(mesh.x)))
         np.subtract.at(jumps.T, station, table[:, 2:])
@@ -251,6 +247,11 @@ class Loading:
                 strains = _thermal_strains(mesh.sections, top, bottom, stiffnesses)
                 along = np.concatenate([along[LOAD_FORCES], strains])
         return Action(along, ends, axes.to_own(self.nodal), axes.to_own(self.settlements))
+
+
+def _as_table(rows: Sequence[tuple[float, ...]]) -> Array:
+    """`np.array(rows)`, which is slow with named tuples. There must be at least one."""
+    return np.fromiter(chain.from_iterable(rows), float).reshape(len(rows), -1)
 
 
 @ArrayKernel

@@ -13,7 +13,7 @@ from flexura._core.records import record
 from flexura._engine.discretization.cells import POINTS
 from flexura._engine.discretization.discontinuities import Points, given_points
 from flexura._engine.discretization.elements import Discretization
-from flexura._engine.discretization.loads import Action, Loading, no_action, stacked
+from flexura._engine.discretization.loads import Action, Loading, no_action
 from flexura._engine.discretization.mesh import Mesh, first_mesh
 from flexura._engine.linear.solve import Solution
 from flexura._engine.linear.structure import LinearStructure, Shearing
@@ -142,16 +142,16 @@ class Problem:
         modulus: Array = elements.foundation_modulus[mesh.elements] * np.where(touching, 1.0, _LIFTED)
         return modulus
 
-    def on(self, mesh: Mesh) -> "Problem":
-        """The same on a finer mesh."""
+    def on(self, mesh: Mesh, action: Action | None = None) -> "Problem":
+        """The same on a finer mesh, under its own action or another on that mesh."""
         if mesh is self.mesh:
-            return self
+            return self if action is None else changed(self, action=action)
         onto = self.mesh.onto(mesh)
         return changed(
             self,
             mesh=mesh,
             history=map_stations(onto, self.history),
-            action=self.action.carried(onto),
+            action=self.action.carried(onto) if action is None else action,
             initial_slopes=None if self.initial_slopes is None else onto(self.initial_slopes),
         )
 
@@ -353,7 +353,7 @@ class SolverState:
             problem.law,
             problem.mesh.repeated(discretization),
             map_stations(lambda values: np.tile(values, count), problem.history),
-            stacked([problem.action] * count),
+            problem.action.repeated(count),
             given_points(discretization),
             options=problem.options,
             strands=problem.strands,

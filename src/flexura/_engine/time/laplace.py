@@ -15,7 +15,7 @@ import numpy as np
 
 from flexura._core.arrays import Array
 from flexura._engine.discretization.elements import Discretization
-from flexura._engine.discretization.loads import Action, stacked
+from flexura._engine.discretization.loads import Action
 from flexura._engine.discretization.mesh import first_mesh
 from flexura._engine.linear.solve import Solution, solve
 from flexura._engine.linear.structure import LinearStructure, Shearing
@@ -163,7 +163,7 @@ def _solve_transformed(
     for settlement in gradual:
         growing[:, settlement.dof] += settlement.final * settlement.rate / (s + settlement.rate)
     settlements = problem.action.settlements + problem.mesh.discretization.axes.to_own(growing)
-    action = replace(stacked([problem.action] * len(s)), settlements=settlements.ravel())
+    action = replace(problem.action.repeated(len(s)), settlements=settlements.ravel())
 
     batch = start.repeated(len(s))
     all_sections = sections.take(np.tile(np.arange(len(sections)), len(s))).with_values(E=modulus)
