@@ -46,15 +46,15 @@ class VariantsFailed(Exception):
         self.sound = sound
 
 
-def carry_batch(problem: Problem, before: Action, start: SolverState) -> SolverState:
+def carry_batch(problem: Problem, before: Action, start: SolverState, leaves_stragglers: bool = False) -> SolverState:
     """As `carry`, for a batch of variants, with no smaller steps and no diagnosis.
 
     The state's `sound` tells which variants carry the load. A step from a state in which some do not raises
-    `VariantsFailed`.
+    `VariantsFailed`. See `solve_step` for `leaves_stragglers`.
     """
     if not start.sound.all():
         raise VariantsFailed(start.sound)
-    return solve_step(problem, start).recorded()
+    return solve_step(problem, start, leaves_stragglers=leaves_stragglers).recorded()
 
 
 def motions_of(scope: Scope, discretization: Discretization) -> Motions:

@@ -159,3 +159,16 @@ def test_a_warning_keeps_its_template_and_its_quantities_on_disk_and_between_pro
         assert template_of(back.warnings[0][0]) == "at {}, the moment is {} times that at cracking"
         assert back.failures[1].message.parts == warning.parts
         np.testing.assert_array_equal(back.values, outcomes.values)
+
+
+def test_a_few_variants_that_yield_are_solved_apart_and_as_each_is_alone(monkeypatch, described):
+    monkeypatch.setattr("flexura._analyses.variation.run.chunk_size", lambda variants, batched: variants)
+    values = {"h": 0.5, "eps_u": 0.05, "from": 0.0, "to": 4.0}
+    q = np.linspace(1e4, 4e4, 200)
+    yielding = [3, 90, 199]
+    q[yielding] = 5.35e4, 5.38e4, 5.41e4  # about 8 * As * fy * z / L**2
+    outcomes = run(tee_beam("nonlinear", **values), {"q": q})
+    assert described == [200, 3]
+    for variant in (0, *yielding):
+        alone = tee_beam("nonlinear", q=float(q[variant]), **values).run("static")
+        assert outcomes.values[variant, 0] == approx(alone.extremes["w"].max.value, rel=1e-6)

@@ -41,6 +41,7 @@ from flexura._validation import refuse
 
 _CELLS = 8000  # in one batch, which bounds its memory. Smaller batches pay for more of Python's calls
 _CELLS_PER_ELEMENT = 6  # about as many as a cracked element is refined into
+_CELLS_WORTH_LEAVING = 1000  # a smaller batch iterates in about the time of Python's calls, however few run on
 _LOAD_KEYS = ("loads", "steps")  # of a static analysis, which may differ within a batch
 
 
@@ -250,24 +251,44 @@ def _group(
 def _solve_batch(
     make_groups: _MakeGroups, variants: Array, chain: Sequence[Static], paths: Sequence[str]
 ) -> Iterator[Solved]:
-    """A variant that fails before the last step leaves no state to go on from, so the others start again."""
+    """A variant that fails before the last step leaves no state to go on from, so the others start again.
+
+    Variants that yield take several times the iterations of the rest. If they are few, they get a batch of their own.
+    """
+    is_first_pass = True
     while len(variants) > 1:
         groups = make_groups(variants)
         if sum(len(group.variants) for group in groups) < 2:
             return
         variants = np.concatenate([group.variants for group in groups])
+        leaves_stragglers = is_first_pass and _may_leave_stragglers(groups[0].scope, len(variants), chain)
         try:
-            yield _solve_groups(groups, chain, paths)
-            return
+            solved = _solve_groups(groups, chain, paths, leaves_stragglers)
         except VariantsFailed as failed:
             variants = variants[failed.sound]
+            continue
+        yield solved
+        if not leaves_stragglers:
+            return
+        variants = variants[~np.isin(variants, solved.variants)]
+        is_first_pass = False
 
 
-def _solve_groups(groups: Sequence[_Group], chain: Sequence[Static], paths: Sequence[str]) -> Solved:
+def _may_leave_stragglers(scope: Scope, count: int, chain: Sequence[Static]) -> bool:
+    """Only in a single load step: one that is left in an earlier step would make all the others start again."""
+    analysis = chain[0]
+    is_one_step = len(chain) == 1 and len(analysis._totals()) == 1 and analysis.increments == 1
+    is_large = _CELLS_PER_ELEMENT * len(scope.discretization) * count >= _CELLS_WORTH_LEAVING
+    return is_one_step and is_large and member_law(analysis).yields
+
+
+def _solve_groups(
+    groups: Sequence[_Group], chain: Sequence[Static], paths: Sequence[str], leaves_stragglers: bool
+) -> Solved:
     discretizations: list[Discretization] = []
     for group in groups:
         discretizations += [group.scope.discretization] * len(group.variants)
-    state, validity = _run_chain(groups, discretizations, chain)
+    state, validity = _run_chain(groups, discretizations, chain, leaves_stragglers)
     values = read_outputs(state, [discretization.structure for discretization in discretizations], paths)
     solved = state.sound & np.isfinite(values).all(axis=1)
 
@@ -284,18 +305,22 @@ def _solve_groups(groups: Sequence[_Group], chain: Sequence[Static], paths: Sequ
 
 
 def _run_chain(
-    groups: Sequence[_Group], discretizations: Sequence[Discretization], chain: Sequence[Static]
+    groups: Sequence[_Group],
+    discretizations: Sequence[Discretization],
+    chain: Sequence[Static],
+    leaves_stragglers: bool,
 ) -> tuple[SolverState, ValidityWarnings]:
     """The state that the last analysis ends in, and that analysis' validity warnings."""
     batch = stack_discretizations(discretizations, [group.catalogue for group in groups])
     batch = replace(batch, shear_deformation=chain[0].shear_deformation)
     state = batch_at_rest(batch, discretizations, member_law(chain[0]), chain[0]._options())
     validity = ValidityWarnings(discretizations)
+    carry = partial(carry_batch, leaves_stragglers=leaves_stragglers)
     for number, analysis in enumerate(chain):
         start = state if analysis.after is None else analysis._taking_over(state)
         steps = zip(*(group.loadings[number] for group in groups), strict=True)
         loadings = (stack_loadings(batch, step) for step in steps)
-        for state in analysis._states(start, loadings, carry_batch):
+        for state in analysis._states(start, loadings, carry):
             if analysis is chain[-1]:
                 validity.note(state)
     return state, validity

@@ -14,6 +14,8 @@ from flexura._engine.nonlinear.record import Iteration
 _NEAR = 1e-2
 _NEAR_WHILE_YIELDING = 0.1  # sooner, as a plastic hinge needs several rounds of refinement
 
+_FEW = 0.25  # of a batch: so many stragglers are sooner solved again by themselves than with the rest in tow
+
 _NOTHING_OWED = 1e-6  # of a step
 
 _GAIN = 0.8  # an iteration gains if its error is below this share of the least so far
@@ -91,8 +93,9 @@ class _Rules(NamedTuple):
 class Monitor:
     """Follows the variants through one load step."""
 
-    def __init__(self, problem: Problem, strain_floor: Array) -> None:
+    def __init__(self, problem: Problem, strain_floor: Array, leaves_stragglers: bool = False) -> None:
         self._problem = problem
+        self._leaves_stragglers = leaves_stragglers
         self.count = problem.mesh.discretization.variants
         self.work = _WORK_OF_A_VARIANT * self.count
         self.variants = _at_the_start(self.count)
@@ -113,7 +116,14 @@ class Monitor:
 
     @property
     def finished(self) -> bool:
-        return not self.any_running or self.iteration + 1 == self._problem.options.max_iterations
+        if not self.any_running or self.iteration + 1 == self._problem.options.max_iterations:
+            return True
+        return self._leaves_stragglers and self._only_stragglers_run()
+
+    def _only_stragglers_run(self) -> bool:
+        """Whether few variants run on, and all of those yield, so that they have many iterations to go."""
+        running = self.variants.running
+        return int(np.count_nonzero(running)) <= _FEW * self.count and not any_(running & self.variants.below_yield)
 
     @property
     def all_running(self) -> bool:

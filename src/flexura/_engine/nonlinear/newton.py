@@ -32,12 +32,15 @@ from flexura._engine.nonlinear.remeshing import transferred
 from flexura._engine.nonlinear.trial import Step, Trial, full_step, linearise
 
 
-def solve_step(problem: Problem, start: SolverState, fresh: bool = True) -> SolverState:
+def solve_step(
+    problem: Problem, start: SolverState, fresh: bool = True, leaves_stragglers: bool = False
+) -> SolverState:
     """Solve a load step, from the forces and strains of `start`.
 
     A `fresh` step may unload, so it starts from the stiffness of unloading rather than from the tangent.
+    One that `leaves_stragglers` ends as soon as just a few yielding variants run on. Those have not converged.
     """
-    monitor = Monitor(problem, strain_floor(start))
+    monitor = Monitor(problem, strain_floor(start), leaves_stragglers)
     trial = _first_trial(problem, start, fresh, monitor)  # 1. linearise
     while True:
         step = iterate_on_mesh(problem, trial, monitor)
