@@ -111,8 +111,8 @@ class Monitor:
         """Whether a material has a last strain."""
         catalogue, columns = self._problem.sections.origin
         parts = catalogue.parts
-        breaks = (np.minimum(parts.eps_cu, parts.eps_u) < np.inf).any(axis=0)
-        return any_(breaks[columns])
+        last_strain = np.minimum(parts.eps_cu, parts.eps_u).min(axis=0)
+        return any_(last_strain[columns] < np.inf)
 
     @property
     def finished(self) -> bool:
