@@ -15,6 +15,7 @@ NO_CONVERGENCE_WITHOUT = {
     "long_step": "rotation-creeps-between-the-hinges-of-a-squashed-column",
     "crushing_limit": "a-step-leaps-past-crushing",
     "section_restart": "all-concrete-is-open-where-the-moment-turns",
+    "slack_sections": "an-unloaded-frame-is-unloaded-again",
 }
 
 

@@ -16,6 +16,7 @@ from flexura._engine.nonlinear.linear_law import LinearLaw, section_forces, stra
 from flexura._engine.nonlinear.monitor import Monitor
 from flexura._engine.nonlinear.problem import Problem, SolverState
 from flexura._engine.nonlinear.rows import CURVATURE, DEFLECTION, SHEAR, STRAIN
+from flexura._engine.nonlinear.slack_sections import excused_change
 from flexura._engine.nonlinear.trial import LinearSprings, Step, strain_size
 from flexura._laws.capabilities import CarriesStrains
 
@@ -148,6 +149,9 @@ def _strain_error(step: Step, balanced: Array, monitor: Monitor) -> tuple[Array,
         np.add.at(integrals[_SIZE], members, openings)
         np.add.at(integrals[_CHANGE], members, changes)
     _integrate_strains(stations, strains, trial.law, integrals)
+    excused = excused_change(step, monitor)
+    if excused is not None:
+        integrals[_CHANGE] -= np.bincount(mesh.members, excused * mesh.weights)
 
     floor = monitor.strain_floor
     if mesh.discretization.has_foundation:

@@ -52,6 +52,8 @@ def diagnose(progress: Progress, problem: Problem, start: SolverState) -> Analys
         if not problem.second_order:  # together with sections that have yielded
             return giving_way(links, progress.factor)
         error: AnalysisError = InstabilityError("the structure loses its stability", progress.factor)
+        if collapses_plastically(_in_first_order(problem)) and _is_at_collapse(failure):
+            error = _diagnose_members(progress, problem, start)  # as if the last solve had not converged
     else:
         error = _diagnose_members(progress, problem, start)
 

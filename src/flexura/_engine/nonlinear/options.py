@@ -40,6 +40,9 @@ class Safeguards:
     hinge_rounding: bool = True
     """Counts no rotation of a hinge as an error that rounding explains (`convergence.py`)."""
 
+    slack_sections: bool = True
+    """Lets open concrete that carries nothing stop short of rest (`slack_sections.py`)."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class SolverOptions:

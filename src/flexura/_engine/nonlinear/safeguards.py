@@ -29,6 +29,7 @@ _WILD = 4  # a section's strains, over those that its forces call for
 _SMALL_CURVATURE = 1e-4  # 1/m: far below cracking, so no smaller strains are wild
 
 _CELL_BUCKLING = 20  # N L² / EI at which a cell that is clamped at one end buckles
+_STALLED = 4  # iterations with no gain
 
 
 def long_step(step: Step, monitor: Monitor) -> float:
@@ -113,14 +114,16 @@ def restart_sections(problem: Problem, trial: Trial, monitor: Monitor) -> Trial:
 def stiffen_hinge_cells(step: Step, monitor: Monitor) -> Step:
     """The step solved again, with a tangent just so stiff that no cell buckles by itself.
 
-    Trigger: in second order, the linear solve has no answer.
-    Reason: the cell of a plastic hinge has all but no bending stiffness, so the series in N / EI cannot be summed.
+    Trigger: in second order, the linear solve has no answer, or a second try stalls.
+    Reason: the cell of a plastic hinge has all but no bending stiffness, so the series in N / EI cannot be summed. Or
+    it keeps so few digits that a mechanism which tension holds never comes to rest.
     """
     trial = step.trial
     problem = trial.problem
     if not problem.second_order or trial.response.strain_unknowns is None:
         return step
-    if not (problem.options.safeguards.hinge_cell_stiffening and np.isnan(step.solution.forces).any()):
+    stalls = problem.patient and any_(monitor.variants.stalled >= _STALLED)
+    if not (problem.options.safeguards.hinge_cell_stiffening and (stalls or np.isnan(step.solution.forces).any())):
         return step
     length = problem.mesh.length.repeat(POINTS)
     _, _, EI = problem.sections.gross

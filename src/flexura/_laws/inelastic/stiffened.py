@@ -28,6 +28,7 @@ from flexura._laws.response import Response, StrainUnknowns, tangent_at
 from flexura._laws.stations import Stations
 from flexura._materials.concrete import Concrete
 from flexura._sections.by_part import PartStresses, part_face_stresses
+from flexura._sections.capacity import utilisation
 from flexura._sections.residual import NO_PLASTIC_STRAIN, residual_strains
 from flexura._sections.section import Section
 from flexura._sections.states import face_stresses
@@ -127,8 +128,9 @@ class Stiffened(Nonlinear):
         if not any_(exhausted):
             return exhausted
         in_doubt = exhausted & (self._zeta(stations) < _HARDLY_CRACKED)
-        if any_(in_doubt):
-            exhausted = exhausted & ~(in_doubt & (super().utilisation(stations) < _CLEARLY_CARRIED))
+        if any_(in_doubt):  # each of these takes a search for its peak moment
+            used = utilisation(stations.sections.take(in_doubt), self._to_resist(stations)[:, in_doubt])
+            exhausted[in_doubt] = used >= _CLEARLY_CARRIED
         return exhausted
 
     def utilisation(self, stations: Stations) -> Array:

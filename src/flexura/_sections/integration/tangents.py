@@ -28,6 +28,8 @@ _HINGE_SPREAD = 1.0
 _WIDE_OPEN_FLOOR = 1e-7
 _WIDE_OPEN = 0.02  # strain of one face
 _WELL_COMPRESSED = -5e-4  # strain of the other
+# A girder whose slab is in tension never crushes, and becomes a hinge of steel. From here its floor falls to steel's.
+_PLASTIC_SPREAD = 0.05
 
 # The shares of the elastic stiffnesses that stand in for a tangent which is not positive.
 _SOFTENED_EA = 1e-3
@@ -43,13 +45,14 @@ _RISING_UP_TO = 0.8  # of the strain at the peak stress: beyond, other strains m
 
 @part
 def _floor(s: Sections, i: int, strain: float, curvature: float) -> float:
+    spread = abs(curvature) * (s.overall[BOTTOM, i] - s.overall[TOP, i])
+    of_steel = _STEEL_FLOOR * _HINGE_SPREAD / max(spread, _HINGE_SPREAD)
     if not has_concrete(s, i):
-        spread = abs(curvature) * (s.overall[BOTTOM, i] - s.overall[TOP, i])
-        return _STEEL_FLOOR * _HINGE_SPREAD / max(spread, _HINGE_SPREAD)
+        return of_steel
     top = strain + curvature * s.overall[TOP, i]
     bottom = strain + curvature * s.overall[BOTTOM, i]
     if min(top, bottom) < _WELL_COMPRESSED and max(top, bottom) > _WIDE_OPEN:
-        return _WIDE_OPEN_FLOOR
+        return max(_WIDE_OPEN_FLOOR * min(_PLASTIC_SPREAD / spread, 1.0) ** 2, of_steel)
     return _CONCRETE_FLOOR
 
 
