@@ -3,11 +3,10 @@
 `sign` is +1 for sagging and -1 for hogging, and a moment has that sign. Tension is positive. Arrays are `(n,)`.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._sections.by_part import yield_moments
 from flexura._sections.curve import PEAK, bend, landmarks
 from flexura._sections.integration.stresses import resultants
@@ -170,7 +169,7 @@ def utilisation(sections: SectionTable, forces: Array) -> Array:
     return np.asarray(np.maximum(np.nan_to_num(bending, nan=1.0), axial))
 
 
-@dataclass(frozen=True)
+@record
 class Limit:
     """The limit of sections in one sense, as the tangent to their N-M curve: `M = at_zero + slope * N`."""
 

@@ -1,12 +1,12 @@
 """Moment against curvature under a constant axial force, on first loading, and its marked points."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from flexura._core.arrays import Array, packed
 from flexura._core.jit import Kernel, part, rare_part
+from flexura._core.records import record
 from flexura._materials.stress_strain import FAR
 from flexura._sections.integration.arrays import Sections, effort, for_kernels
 from flexura._sections.integration.limits import face_strains, has_concrete, shares
@@ -46,7 +46,7 @@ Margins = tuple[float, float, float]  # they pass zero at YIELD, PEAK and END
 Sample = tuple[float, float, float]  # curvature, strain at the axis, and one margin
 
 
-@dataclass(frozen=True)
+@record
 class Bent:
     """Sections at given curvatures."""
 

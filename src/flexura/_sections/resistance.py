@@ -6,13 +6,13 @@ depth of the neutral axis over that of the section. From 1 to 2 the far face sho
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._core.roots import last_before_zero
 from flexura._sections.integration.stresses import resultants
 from flexura._sections.table import TINY, SectionTable
@@ -34,7 +34,7 @@ class Failure(NamedTuple):
     phi: Array
 
 
-@dataclass(frozen=True)
+@record
 class DesignSections:
     """Sections whose parts and layers have design curves. `which` is an array of indices into them."""
 

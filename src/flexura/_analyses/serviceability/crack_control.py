@@ -1,6 +1,6 @@
 """Crack control of a solved state, station by station (EN 1992-1-1, 7.3)."""
 
-from dataclasses import dataclass, fields
+from dataclasses import fields
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from flexura._analyses.base import Scope
 from flexura._analyses.serviceability.restraint import cracked_by_restraint, forces_at_cracking, restraint_of
 from flexura._codes.en1992.cracking import RECOMMENDED, SpacingFactors
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._engine.discretization import cells
 from flexura._engine.nonlinear.problem import SolverState
 from flexura._sections.by_part import cracking_ratios
@@ -28,7 +29,7 @@ TENSION_EXPECTED = 0.5
 _INSIDE = 5e-4  # of fctm: so far past the tension at which a rule begins, rounding cannot leave a station outside it
 
 
-@dataclass(frozen=True)
+@record
 class OpenCracks:
     """The cracks of a state, by station. All values of a crack are zero where none is open."""
 

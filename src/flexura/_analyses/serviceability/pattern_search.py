@@ -7,7 +7,6 @@ effect of that kind in the span.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import product
 from operator import and_
 from typing import NamedTuple
@@ -17,6 +16,7 @@ import numpy as np
 from flexura._analyses.serviceability.combinations import Combination, Combinations, Scenario
 from flexura._analyses.serviceability.patterns import Pattern, SplitLoads
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._engine.discretization.elements import Discretization
 from flexura._engine.discretization.loads import Loading
 from flexura._engine.linear.interpolation import QUANTITIES, Field
@@ -46,7 +46,7 @@ _TIE_BREAK = 1e-6  # of the characteristic effect: decides between equal quasi-p
 _TINY = 1e-30  # keeps a divisor from zero
 
 
-@dataclass(frozen=True)
+@record
 class _Targets:
     effects: Array  # (targets, parts): what each part adds, over the largest effect of that kind in the span
     rows: Array  # the row of the spans that each target belongs to

@@ -5,11 +5,12 @@ under the cracking force, and each relieves the restraint only until the next is
 a restraint is judged under the cracking force at least.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from flexura._core.arrays import Array, matvec
+from flexura._core.records import record
 from flexura._engine.discretization.loads import IMPOSED_STRAINS, Action, no_action
 from flexura._engine.linear.solve import solve
 from flexura._engine.linear.structure import LinearStructure
@@ -25,7 +26,7 @@ _RELIEF = (0.0, 0.2)
 _NO_STRESS = 1.0  # Pa
 
 
-@dataclass(frozen=True)
+@record
 class Restraint:
     """`(N, M)` that the imposed deformations of a state cause."""
 

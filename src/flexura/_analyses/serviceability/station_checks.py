@@ -22,6 +22,7 @@ from flexura._analyses.serviceability.states import ServiceStates
 from flexura._analyses.validity import ValidityWarnings
 from flexura._codes.en1992 import exposure as table_7_1
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._engine.discretization.cells import POINTS
 from flexura._engine.discretization.mesh import Mesh
 from flexura._engine.nonlinear.problem import SolverState
@@ -58,7 +59,7 @@ class Measure(NamedTuple):
         return AT_TRANSFER if self.at_transfer else CLAUSES[self.name]
 
 
-@dataclass(frozen=True)
+@record
 class WorstCrack:
     """The crack that comes nearest its limit, for the report's working."""
 

@@ -4,16 +4,15 @@ The two translations of a node on such a support run along the support's own axe
 or free. Whatever goes by dof in the engine is in those axes. A `Loading` and the results are in global ones.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._engine.discretization.dofs import UX, UY, DofMap
 from flexura._model.structure import Structure
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class SupportAxes:
     """One entry for each node with turned axes, in each variant."""
 

@@ -2,12 +2,13 @@
 
 import cmath
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._engine.discretization import cells
 from flexura._engine.discretization.friction import Course
 from flexura._engine.discretization.heights import as_profile
@@ -66,7 +67,7 @@ def _load_edges(structure: Structure, member: str) -> Iterator[float]:
             yield from (x for x in edges if x is not None)
 
 
-@dataclass(frozen=True)
+@record
 class TendonTable:
     """It keeps the elements that it was made for, so that it still serves when they are divided or repeated."""
 

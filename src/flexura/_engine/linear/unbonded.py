@@ -5,16 +5,15 @@ A tendon's *gain* is the change of its force since it was anchored, the same all
 See docs/theory/unbonded.md.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._engine.discretization import cells
 from flexura._engine.discretization.mesh import Mesh
 
 
-@dataclass(frozen=True)
+@record
 class TendonSprings:
     """`gain = stiffness * elongation + offset`. Both arrays are `(unbonded tendons, variants or 1)`."""
 

@@ -1,13 +1,14 @@
 """The links under one load: their forces and gaps, what they remember, and the stiffness that they leave."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
 
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._engine.discretization.loads import Action
 from flexura._engine.discretization.mesh import Mesh
 from flexura._engine.linear.structure import LinearStructure
@@ -20,7 +21,7 @@ LinkHistories: TypeAlias = Mapping[Link, LinkHistory]
 _CLOSED = 1e-10  # m: a narrower gap is rounding
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class LinkState:
     """Arrays go by link."""
 

@@ -1,13 +1,13 @@
 """The links of a structure, and where each acts: on a supported dof, or at a point of a member."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._engine.discretization.discontinuities import NO_POINTS, Points, places_at_faces
 from flexura._engine.discretization.dofs import RZ, UX, UY
 from flexura._engine.discretization.elements import Discretization
@@ -54,7 +54,7 @@ class Link(NamedTuple):
         return f"member {self.owner}" if self.key == BAR else f"the joint at the {self.key} of member {self.owner}"
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class LinkTable:
     """Those of supports come first, and then those in members."""
 

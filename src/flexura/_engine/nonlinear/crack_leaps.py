@@ -10,12 +10,13 @@ See docs/theory/laws.md.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from flexura._core.arrays import Array, any_
+from flexura._core.records import record
 from flexura._engine.discretization.discontinuities import NO_POINTS, Points
 from flexura._engine.nonlinear.crack_opening import (
     Spacings,
@@ -55,7 +56,7 @@ class Landing(NamedTuple):
     guess: SolverState
 
 
-@dataclass(frozen=True)
+@record
 class _Places:
     """Where a leap has put cracks."""
 
@@ -75,7 +76,7 @@ class _Places:
         return ratios_at(state, self.places, self.sense)
 
 
-@dataclass(frozen=True)
+@record
 class _Forecast:
     """The stresses of some sites over the cracking stress, taken as linear in the load."""
 

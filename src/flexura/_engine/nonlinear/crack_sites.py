@@ -3,13 +3,13 @@
 A peak of tension that has no crack yet is a site. The other sites lie at the crack spacing from the open cracks.
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from flexura._core.arrays import Array, ranks
 from flexura._core.lazy import cached_property
+from flexura._core.records import record
 from flexura._engine.discretization import cells
 from flexura._engine.discretization.cells import POINTS
 from flexura._engine.discretization.discontinuities import Points, along_members
@@ -28,7 +28,7 @@ _DIGITS = 9  # stresses that agree to so many are equal, so that the first of th
 _APART = 1.0  # m: what lies between two faces that are laid end to end, besides the largest spacing
 
 
-@dataclass(frozen=True)
+@record
 class CrackSites:
     """The places where a crack could open next in a `state`."""
 
@@ -123,7 +123,7 @@ class _Candidates(NamedTuple):
     is_contested: Array
 
 
-@dataclass(frozen=True)
+@record
 class _Faces:
     """The bottoms of all members and then their tops, laid along one line, so that all are searched at once.
 

@@ -5,10 +5,11 @@ step goes on from there. `crack_sites` says where cracks may open, and `crack_le
 order does not matter.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from flexura._core.records import record
 from flexura._engine.discretization.loads import Action
 from flexura._engine.discretization.mesh import Mesh
 from flexura._engine.nonlinear.crack_leaps import Landing, Leap
@@ -32,7 +33,7 @@ _STRIDE_GROWTH = 1.5  # after a part of the step in which nothing happened
 _MAX_TRIALS = 40  # to find the load at which one crack opens
 
 
-@dataclass(frozen=True)
+@record
 class _Step:
     """The way from one load to another, both on `mesh`."""
 

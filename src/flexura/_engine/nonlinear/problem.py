@@ -1,7 +1,7 @@
 """One load step as the solver sees it, and the state that it leaves."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import partial
 from typing import Protocol, Self
 
@@ -53,7 +53,7 @@ class SpringLaw(Protocol):
         """The law with this state in its history."""
 
 
-@dataclass(frozen=True)
+@record
 class NonlinearSprings:
     """Springs that share one law."""
 

@@ -1,11 +1,12 @@
 """The steel of unbonded tendons: how its force follows its elongation, and what it remembers of yielding."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._engine.discretization.mesh import Mesh
 from flexura._engine.discretization.tendons import LOCKED
 from flexura._engine.linear.unbonded import Ducts, TendonSprings
@@ -15,7 +16,7 @@ from flexura._materials.steel import Steel
 _ROUNDING = 1 + 1e-9  # a strand that a law holds at its yield force is not past it
 
 
-@dataclass(frozen=True)
+@record
 class Strands:
     """Arrays are `(unbonded tendons, variants or 1)`. A gain is counted as in `linear/unbonded.py`."""
 

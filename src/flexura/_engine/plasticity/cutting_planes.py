@@ -5,11 +5,12 @@ a peak passes the limit, and none that turns is taken away. The complementary en
 the passes cannot go round in a circle. This is Kelley's method of cutting planes.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._engine.discretization.discontinuities import NO_POINTS, Points
 from flexura._engine.nonlinear.problem import SolverState
 from flexura._engine.plasticity.placement import Placement
@@ -22,7 +23,7 @@ _CUTS_IN = 5e-4  # of the section's scale: half the promised accuracy, and more 
 _NEVER = 1e3  # times the strength: a moment that no pass reaches
 
 
-@dataclass(frozen=True)
+@record
 class CuttingPlanes:
     """Ideal hinges, each with the limit `M = at_zero + slope * N`. The arrays are those of `Hinges`."""
 

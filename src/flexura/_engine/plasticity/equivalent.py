@@ -5,13 +5,13 @@ Each zone is given the moment-curvature curve of its most stressed section. The 
 the plastic moment, so the curves are kept as products with `u`, which are smooth. See docs/theory/limit-analysis.md.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._engine.discretization import cells
 from flexura._engine.discretization.cells import POINTS
 from flexura._engine.plasticity.zones import Zones
@@ -65,7 +65,7 @@ class _Curves(NamedTuple):
     u_times_work: Array
 
 
-@dataclass(frozen=True)
+@record
 class YieldedZones:
     """The spread of yielding in `zones`, whose peaks have these `sections` and this plastic `limit`."""
 

@@ -4,13 +4,14 @@ It is a linear programme. A limit is imposed at a place, and as a tangent in N a
 there, so hinges find their own places. The dual solution is the mechanism. See docs/theory/limit-analysis.md.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from flexura._core.arrays import Array
 from flexura._core.errors import CapacityError, ConvergenceError
+from flexura._core.records import record
 from flexura._engine.discretization import cells
 from flexura._engine.discretization.cells import POINTS
 from flexura._engine.discretization.discontinuities import Points, turning
@@ -47,7 +48,7 @@ _SOLVED = 0  # the statuses of SciPy's linprog
 _INFEASIBLE = 2
 
 
-@dataclass(frozen=True)
+@record
 class Collapse:
     factor: float
     """On the growing load."""

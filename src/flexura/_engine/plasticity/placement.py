@@ -1,11 +1,12 @@
 """One pass of placing plastic hinges: where each goes, the curve that it follows, and whether all are content."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._engine.discretization import cells
 from flexura._engine.discretization.discontinuities import Points, along_members
 from flexura._engine.discretization.mesh import Mesh
@@ -55,7 +56,7 @@ class _Moves(NamedTuple):
     """The rotation that each takes over from the last pass."""
 
 
-@dataclass(frozen=True)
+@record
 class Placement:
     """The hinges of one pass, one for each zone."""
 

@@ -3,13 +3,14 @@
 A quantity here has two rows, its *sides*: 0 for sagging and 1 for hogging.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._engine.discretization import cells
 from flexura._engine.discretization.cells import POINTS
 from flexura._engine.discretization.discontinuities import Points, turning
@@ -52,7 +53,7 @@ class Sites(NamedTuple):
     x: Array
 
 
-@dataclass(frozen=True)
+@record
 class Zones:
     """Runs of cells, each of which climbs to one peak of a quantity and falls from it."""
 

@@ -6,12 +6,13 @@ where the creep is linear in `Δσ` (`creep_memory.py`).
 Stress is linear over the depth as strain is, so each is a pair: its value at the axis, and its slope.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._engine.time.creep_memory import CreepMemory, CreepOverStep, empty_memory
 from flexura._engine.time.timeline import Causes
 from flexura._laws.viscoelastic.history import ConcreteInStep, Restart
@@ -27,7 +28,7 @@ class CreepStep(NamedTuple):
     shrinkage: Array  # (n,): all of it, at the end
 
 
-@dataclass(frozen=True)
+@record
 class CreepingConcrete:
     """One concrete at its `n` stations, with its own age, its own past and its own start."""
 

@@ -16,7 +16,7 @@ No chain follows the kinks of a table. There every change of stress is kept unti
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +24,7 @@ import numpy as np
 from flexura._core.arrays import Array
 from flexura._core.jit import ArrayKernel
 from flexura._core.loops import each
+from flexura._core.records import record
 from flexura._engine.time.trend import PAST_VALUES, Trend
 from flexura._laws.viscoelastic.history import Restart
 from flexura._materials.ageing import Ageing
@@ -47,7 +48,7 @@ class CreepOverStep(NamedTuple):
     memory_after: Callable[[Array], "CreepMemory"]  # from the stress at the end
 
 
-@dataclass(frozen=True)
+@record
 class KelvinMemory:
     ageing: Ageing
     per_phi: float  # the compliance of a creep coefficient of 1
@@ -192,7 +193,7 @@ def _fill_creep_to_come(before: Array, spent: Array, to_come: Array, changes: Ar
                 )
 
 
-@dataclass(frozen=True)
+@record
 class TableMemory:
     """The stress changes evenly over each step."""
 

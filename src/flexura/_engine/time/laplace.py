@@ -9,11 +9,12 @@ The structures of all values of `s`, for many times, are solved as one batch of 
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._engine.discretization.elements import Discretization
 from flexura._engine.discretization.loads import Action
 from flexura._engine.discretization.mesh import first_mesh
@@ -49,7 +50,7 @@ _CELLS_IN_A_BATCH = 20_000  # bounds the memory
 _TENDON_ROUNDS = 4  # each leaves of the error no more than the tendons' share of the stiffness, times that of shear
 
 
-@dataclass(frozen=True)
+@record
 class _Transform:
     """The solved structures of several values of `s`, one after the other along the last axis."""
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from flexura._codes.en1992.creep import notional_size
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._engine.discretization.dofs import RZ, UX, UY
 from flexura._engine.discretization.elements import Discretization
 from flexura._engine.discretization.loads import Loading
@@ -37,7 +38,7 @@ class Causes:
     cracking: bool = True
 
 
-@dataclass(frozen=True)
+@record
 class TimePoint:
     """The structure at one time."""
 

@@ -1,12 +1,13 @@
 """How far a single crack turns: r0 + r1·M (Ubysz, 1981). The engine places the cracks and opens them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from flexura._core.arrays import Array, matvec
+from flexura._core.records import record
 from flexura._laws.base import ramp
 from flexura._laws.cracking.discrete import Discrete, DiscreteSettings, at_first_loading, cracking_ratios
 from flexura._laws.cracking.distribution import NO_AXIAL_FORCE
@@ -38,7 +39,7 @@ def crack_spacing(settings: DiscreteSettings, sections: SectionTable, sense: Arr
     return np.where(areas.sum(axis=0) == 0, sections.depth, spacing)
 
 
-@dataclass(frozen=True)
+@record
 class CrackRotation:
     """How far cracks turn under forces that are the largest yet. Rotations are sizes, in rad."""
 
@@ -153,7 +154,7 @@ class CrackRotation:
         return r0, (rotation - r0) / np.maximum(self.beyond(forces), _LEAST_MOMENT)
 
 
-@dataclass(frozen=True)
+@record
 class Cracks:
     """Open cracks as nonlinear springs. Each turns by r0 + r1·M, until a larger load opens it further.
 

@@ -2,19 +2,19 @@
 
 from collections.abc import Callable
 from copy import copy
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._laws.cracking.ec2 import Ec2
 from flexura._laws.settings import LawSettings
 from flexura._sections.spread import spread
 from flexura._sections.table import SectionTable
 
 
-@dataclass(frozen=True)
+@record
 class LongTermValues:
     """Of each part of each section, `(parts, n)`, at one age."""
 

@@ -1,11 +1,11 @@
 """How far a plastic hinge turns, and what earlier load steps left of it. The engine places the hinges."""
 
-from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
 from flexura._core.arrays import Array, dot
+from flexura._core.records import record
 from flexura._laws.response import Response, StrainUnknowns
 from flexura._sections.capacity import Limit
 
@@ -16,7 +16,7 @@ _FAR_TURNED = 1e5
 _TINY = 1e-300  # keeps a division finite
 
 
-@dataclass(frozen=True)
+@record
 class Hinges:
     """Points that turn one way once their moment reaches a limit, which may rise as they turn.
 
@@ -104,7 +104,7 @@ class Hinges:
         return self
 
 
-@dataclass(frozen=True)
+@record
 class Locked:
     """The plastic rotations that earlier load steps left."""
 

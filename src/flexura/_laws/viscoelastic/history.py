@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._laws.history import History
 from flexura._sections.table import SectionTable
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class ConcreteInStep:
     """Over a step each part is linear: σ = modulus·(ε − stress_free).
 
@@ -33,7 +34,7 @@ class ConcreteInStep:
         return cls(E.copy(), np.zeros((planes, 2, *E.shape)), np.ones(E.shape), np.ones(E.shape))
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class TendonsInStep:
     """A tendon's force is `locked_force + modulus·area·ε`, with the section's strain at its level."""
 
@@ -58,7 +59,7 @@ class TendonsInStep:
         return values[len(values) - len(self) :]
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class ShearInStep:
     """Over a step the uncracked section is linear in shear: γ = flexibility·V + stress_free."""
 
@@ -76,7 +77,7 @@ class ViscousHistory(History):
     shear: ShearInStep | None = field(default=None, kw_only=True)  # only with shear deformation
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Joined:
     """What keeps a section that may crack from changing as parts join it. Faces are the bottom and the top."""
 
@@ -86,7 +87,7 @@ class Joined:
     stale_ratios: Array  # (2, n): see `covered_faces.py`
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Restart:
     """Planes of strain that take over the past of another plane, wholly or in part."""
 

@@ -10,7 +10,7 @@ The bracket is zero in a section of one concrete.
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +18,7 @@ import numpy as np
 from flexura._core.arrays import Array, absent, packed
 from flexura._core.jit import Kernel, part, rare_part
 from flexura._core.lazy import cached_property
+from flexura._core.records import record
 from flexura._laws.history import greatest
 from flexura._laws.stations import Stations
 from flexura._laws.viscoelastic.elastic import (
@@ -74,7 +75,7 @@ class Tension(NamedTuple):
     true_part: Array  # (2, n): the part that has it
 
 
-@dataclass(frozen=True)
+@record
 class Cracking:
     """The uncracked section that decides on cracking."""
 

@@ -4,11 +4,12 @@ Those rules know one concrete. So all concrete parts count as one outline, with 
 slab on a steel beam is then a member in tension.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from flexura._core.arrays import Array, matvec
+from flexura._core.records import record
 from flexura._sections.by_part import stretch_ratios
 from flexura._sections.cracking.tension_zone import Range, mean, rising
 from flexura._sections.states import elastic_forces
@@ -19,7 +20,7 @@ _HELD_BY_BOND = 0.4  # of fctm: the mean tension of the concrete between cracks 
 _WHOLLY_STRETCHED: Range = (0.8, 1.0)  # of the concrete's depth; the rule fades in, so that no stress jumps
 
 
-@dataclass(frozen=True)
+@record
 class ConcreteBody:
     """`table` has its own axis, which lies `offset` below that of the `whole` sections."""
 

@@ -4,12 +4,11 @@ Eq. 7.11 holds for bars that lie close, and eq. 7.14 for others. Either may give
 count it is not known where they lie across the width, so both usual layouts are tried, and the larger distance counts.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from flexura._codes.en1992 import cracking as code
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._sections.cracking.tension_zone import OUTER_SHARE, Range, TensionZone, falling, mean, rising
 from flexura._sections.table import TINY
 
@@ -25,7 +24,7 @@ _MORE_THAN_WIRE: Range = (OUTER_SHARE / 3, OUTER_SHARE)
 _HIDDEN: Range = (0.25, 0.5)
 
 
-@dataclass(frozen=True)
+@record
 class _Rows:
     """The layers in order of cover. Each is taken as one row with those before it, as if seen through the face."""
 

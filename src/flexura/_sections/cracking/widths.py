@@ -1,11 +1,12 @@
 """The width of a crack under a lasting load (EN 1992-1-1, 7.3.4)."""
 
-from dataclasses import dataclass, fields
+from dataclasses import fields
 
 import numpy as np
 
 from flexura._codes.en1992 import cracking as code
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._sections.cracking.alike import alike_in
 from flexura._sections.cracking.body import concrete_body, is_controlled, stations_and_senses
 from flexura._sections.cracking.spacing import crack_spacings, spacing_without_bars
@@ -23,7 +24,7 @@ _NEARLY_DECOMPRESSED: Range = (0.5, 1.0)
 _LAST_COMPRESSION: Range = (0.0, 0.05)  # x / h
 
 
-@dataclass(frozen=True)
+@record
 class CrackWidth:
     """A crack, with the values on the way to its width."""
 

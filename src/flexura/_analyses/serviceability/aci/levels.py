@@ -1,7 +1,7 @@
 """The structure under the three levels of load: the permanent loads, the sustained ones, and all."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from flexura._codes.aci318.combinations import symbol
 from flexura._codes.actions import Action, compatible_sets
 from flexura._core.arrays import Array
 from flexura._core.errors import AnalysisError
+from flexura._core.records import record
 from flexura._engine.discretization.mesh import first_mesh
 from flexura._engine.linear.interpolation import Field
 from flexura._engine.nonlinear.options import SolverOptions
@@ -55,7 +56,7 @@ def _with_roof_groups(actions: Sequence[Action]) -> list[Action]:
     return [replace(action, groups=groups[action.name]) for action in actions]
 
 
-@dataclass(frozen=True)
+@record
 class Level:
     """The structure under one load, with the stiffness that this load leaves in each span."""
 

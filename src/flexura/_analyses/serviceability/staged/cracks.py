@@ -3,7 +3,7 @@
 The rules know one plane of strain. So each face is judged by the plane of the concrete that cracks there.
 """
 
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +11,7 @@ import numpy as np
 from flexura._analyses.serviceability.crack_control import TENSION_EXPECTED, OpenCracks
 from flexura._codes.en1992.cracking import SpacingFactors
 from flexura._core.arrays import Array
+from flexura._core.records import record
 from flexura._engine.nonlinear.problem import SolverState
 from flexura._laws.viscoelastic.cracked import ViscousCracked
 from flexura._laws.viscoelastic.history import CrackedHistory
@@ -30,7 +31,7 @@ _RESTRAINED: Range = (0.0, 0.2)  # the tension of a restraint over fctm. Its rul
 _NO_RATIO = 1e-9
 
 
-@dataclass(frozen=True)
+@record
 class CreptCracks:
     """Arrays of faces hold the bottom and then the top."""
 
