@@ -63,3 +63,21 @@ def test_the_greatest_moment_of_one_combination_is_that_of_static(seed):
     diagram = study.run(fx.Strength(combinations=[factors])).diagrams["beam"]
     static = study.run(fx.Static(loads=factors))
     assert diagram.sagging.max() == pytest.approx(static.extremes["M"].max.value, rel=1e-4)
+
+
+@pytest.mark.parametrize("second", [("M", "B"), ("B", "M")])
+def test_the_shift_reaches_a_peak_beyond_a_node(second):
+    """A bar starts 150 mm before a point load, with a node between. The bars before it must resist P·L/4."""
+    bars = [{"count": 2, "size": "H20", "face": face, "cover": 0.04, "material": REBAR} for face in ("top", "bottom")]
+    section = fx.Rectangle(b=0.3, h=0.5, material=fx.Concrete(grade="C30/37"), bars=bars)
+    is_backwards = second[0] == "B"
+    extra = {"count": 2, "size": "H20", "cover": 0.04, "material": REBAR}
+    members = {
+        "AM": fx.Member(nodes=("A", "M"), section=section, bars=[{**extra, "face": "bottom", "from_": 2.85}]),
+        "MB": fx.Member(nodes=second, section=section, bars=[{**extra, "face": "top" if is_backwards else "bottom"}]),
+    }
+    load = fx.PointLoad(case="G", member="MB", P=-1e5 if is_backwards else 1e5, x=3.0 if is_backwards else 0.1)
+    nodes = {"A": (0, 0), "M": (2.9, 0), "B": (6, 0)}
+    study = fx.Study(nodes=nodes, members=members, supports={"A": "pin", "B": "roller"}, loads=[load])
+    check = study.run(fx.Strength(combinations=[{"G": 1.0}])).spans[0].checks["sagging"]
+    assert check.value == pytest.approx(1e5 * 6 / 4, rel=1e-5)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flexura._analyses.advice.findings import Finding
+from flexura._analyses.advice.findings import Finding, peaking_with
 from flexura._analyses.advice.floating import floating
 from flexura._analyses.advice.second_order import yielded_tie
 from flexura._analyses.advice.states import advice_on_state
@@ -15,6 +15,7 @@ from flexura._engine.discretization.mesh import Mesh
 from flexura._engine.discretization.naming import place_name
 from flexura._engine.nonlinear.problem import SolverState
 from flexura._engine.nonlinear.shear import diagonal_cracking
+from flexura._laws.cracking.snap_back import SNAPS
 
 # Ratios by station, which should stay below 1, each with what to say if one does not.
 Checks = Iterator[tuple[Array, str]]
@@ -92,5 +93,14 @@ def findings_in(state: SolverState, checks: Checks | None = None) -> Iterator[Fi
         yield Finding(mesh, *diagonal_cracking(mesh, state.problem.law, state.stations, state.solution.strains))
     if state.problem.second_order and not state.problem.law.linear:
         yield yielded_tie(state)
+    if state.problem.law.is_steadied:
+        yield _snapping(state)
     yield from floating(state)
     yield from advice_on_state(state)
+
+
+def _snapping(state: SolverState) -> Finding:
+    """Placed at the cracked section with the most axial tension."""
+    N, _ = state.forces
+    is_cracked = state.problem.law.cracked(state.stations)
+    return Finding(state.problem.mesh, peaking_with(N, 2.0 * is_cracked), SNAPS)

@@ -96,6 +96,10 @@ class Law:
     """How a hinge's rotation stands for the yielded zone around it. None for an ideal hinge."""
     stretch_rule: ClassVar[str | None] = None
     """Words for a rule that spans a stretch of a member, and so ends with the member."""
+    may_snap_back: ClassVar[bool] = False
+    """Whether its cracks may bend a section against its moment (`cracking/snap_back.py`)."""
+    is_steadied: bool = False
+    """Whether its tangent leaves that out. The solver turns to such a copy where it finds no answer otherwise."""
 
     def __init__(self, settings: SharedSettings) -> None:
         self.settings = settings

@@ -162,6 +162,8 @@ def look_for_jump(what, run, found, is_true=lambda name, factor: False):
         if result.status != "ok":
             _refuse_failure([result])
             raise _Stopped
+        if any("more than one equilibrium" in warning for warning in result.warnings):
+            raise _Stopped  # the run says that the structure leaps here
         return result
 
     def surveyed(low, high):

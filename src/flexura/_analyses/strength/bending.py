@@ -13,7 +13,7 @@ from flexura._analyses.strength.effects import AXIAL, MOMENT
 from flexura._analyses.strength.measures import FACES, Measure, utilisation
 from flexura._analyses.strength.rules import FaceDemand, Rules
 from flexura._analyses.strength.sections import SAGGING, CheckedSections
-from flexura._analyses.strength.stations import Layout
+from flexura._analyses.strength.stations import Layout, Onward
 from flexura._analyses.strength.support_moments import least_face_moments, moments_beside_supports
 from flexura._core.arrays import Array, any_
 
@@ -70,18 +70,40 @@ class BendingCheck:
     def _from_peaks(self, sense: float, shift: Array) -> Array:
         """The forces at the station within reach that has the greatest moment."""
         stations = self._stations
-        envelope = self._forces.greatest(sense * self._own[:, MOMENT])
+        envelopes = {sign: self._forces.greatest(sign * sense * self._own[:, MOMENT]) for sign in (1, -1)}
         origin = np.arange(len(stations))
+        signs = np.ones(len(stations))
         last_hinge, _ = self._layout.between_hinges(stations.reading)
         for row in np.unique(stations.row).tolist():
             own = np.flatnonzero((stations.row == row) & ~stations.is_probe)
             if len(own):
-                is_near = np.abs(stations.x[own] - stations.x[own, None]) <= shift[own, None]
-                is_near &= last_hinge[own] == last_hinge[own, None]
-                origin[own] = own[np.where(is_near, envelope[own], -np.inf).argmax(axis=1)]
+                others, x, sign = self._in_line_with(row, shift[own].max())
+                is_near = np.abs(x - stations.x[own, None]) <= shift[own, None]
+                is_near &= last_hinge[others] == last_hinge[own, None]
+                envelope = np.where(sign > 0, envelopes[1][others], envelopes[-1][others])
+                greatest = np.where(is_near, envelope, -np.inf).argmax(axis=1)
+                origin[own] = others[greatest]
+                signs[own] = sign[greatest]
         forces: Array = self._own[:, :, origin]
-        forces[:, MOMENT] *= self._lever_ratio(origin)
+        forces[:, MOMENT] *= signs * self._lever_ratio(origin)
         return forces
+
+    def _in_line_with(self, row: int, reach: float) -> tuple[Array, Array, Array]:
+        """The stations of a row, and of the members that go on from it: each with its x there, and the sign of M."""
+        stations = self._stations
+        layout = self._layout
+        rows = [Onward(row, 0.0, 1.0)]
+        for by_end in (False, True) if layout.frame is not None else ():
+            passed = 0.0
+            for onward in layout.onward(row, by_end):
+                rows.append(onward)
+                passed += layout.lines[onward.member].length
+                if passed > reach:
+                    break
+        of_each = [np.flatnonzero((stations.row == own.member) & ~stations.is_probe) for own in rows]
+        others = np.concatenate(of_each)
+        _, origin, direction = np.repeat(rows, [len(own) for own in of_each], axis=0).T
+        return others, origin + direction * stations.x[others], direction
 
     def _eccentricities(self, forces: Array, sense: float, station: Array) -> Array:
         """How far compression may lie off the axis in this sense: none where every arrangement bends it the other way.

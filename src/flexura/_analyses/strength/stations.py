@@ -1,7 +1,7 @@
 """The places at which the sections are checked, and what they know of their spans and supports."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
 from itertools import pairwise
@@ -51,6 +51,14 @@ class Span(NamedTuple):
         room = self.end.x - self.start.x - 2 * SAME_PLACE
         share = room / max(first + last, room)
         return self.start.x + share * first, self.end.x - share * last
+
+
+class Onward(NamedTuple):
+    """A member in line with another. Its place x lies at `origin + direction * x` along that other."""
+
+    member: int
+    origin: float
+    direction: float  # -1 if it is drawn the other way, so that its bottom is the other's top
 
 
 class Layout:
@@ -123,26 +131,37 @@ class Layout:
         if self.frame is not None and self.frame.links:
             is_past = (x < 0) | (x > self.moment_faces[1, row])
             for place in np.flatnonzero(is_past).tolist():
-                row[place], x[place], sign[place] = self._follow_one(self.frame, int(row[place]), float(x[place]))
+                row[place], x[place], sign[place] = self._follow_one(int(row[place]), float(x[place]))
         first, last = self.moment_faces[:, row]
         return row, np.clip(x, first + BESIDE, last - BESIDE), sign
 
-    def _follow_one(self, frame: Framework, member: int, x: float) -> tuple[int, float, float]:
-        sign = 1.0
-        while not 0 <= x <= self.lines[member].length:
-            leaves_by_end = x > 0
-            node = self.lines[member].nodes[leaves_by_end]
-            onward = frame.links.get((member, node))
-            if onward is None or self.chords.span[onward] != self.chords.span[member]:
-                break
-            if frame.is_hinged(member, node) or frame.is_hinged(onward, node):
-                break
-            past = x - self.lines[member].length if leaves_by_end else -x
-            enters_by_start = self.lines[onward].nodes[0] == node
-            x = past if enters_by_start else self.lines[onward].length - past
-            sign *= 1.0 if enters_by_start == leaves_by_end else -1.0
-            member = onward
-        return member, x, sign
+    def _follow_one(self, member: int, x: float) -> tuple[int, float, float]:
+        found = (member, x, 1.0)
+        if not 0 <= x <= self.lines[member].length:
+            for onward in self.onward(member, by_end=x > 0):
+                own_x = onward.direction * (x - onward.origin)
+                found = (onward.member, own_x, onward.direction)
+                if 0 <= own_x <= self.lines[onward.member].length:
+                    break
+        return found
+
+    def onward(self, member: int, by_end: bool) -> Iterator[Onward]:
+        """The members of a frame in which the span of this one goes on, past its end or its start, up to a hinge."""
+        frame = self.frame
+        outward = 1.0 if by_end else -1.0
+        reached = self.lines[member].length * by_end
+        while frame is not None:
+            node = self.lines[member].nodes[by_end]
+            following = frame.links.get((member, node))
+            if following is None or self.chords.span[following] != self.chords.span[member]:
+                return
+            if frame.is_hinged(member, node) or frame.is_hinged(following, node):
+                return
+            member = following
+            by_end = self.lines[member].nodes[0] == node
+            far_end = reached + outward * self.lines[member].length
+            yield Onward(member, reached, outward) if by_end else Onward(member, far_end, -outward)
+            reached = far_end
 
 
 def _within(places: set[float], start: float, end: float) -> tuple[float, ...]:

@@ -1,6 +1,7 @@
 """A load step, taken in smaller steps where one will not do, and the load factor at which it stops."""
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -99,7 +100,19 @@ def _try_factor(
     partial = replace(problem, law=problem.law.part_way(factor), action=before.towards(problem.action, factor))
     if not fresh and isinstance(problem.law, CarriesStrains):  # keep the stations that were found so far
         partial = partial.on(state.problem.mesh)
-    return checked(solver(partial, state, fresh))
+    found = solver(partial, state, fresh)
+    if _may_have_snapped_back(found):
+        law = copy(partial.law)
+        law.is_steadied = True
+        found = solver(replace(partial, law=law), state, fresh)
+    return checked(found)
+
+
+def _may_have_snapped_back(failure: SolverState) -> bool:
+    """Whether a law whose tangent can turn back has used up all its iterations. It then gets a steadier one."""
+    problem = failure.problem
+    is_spent = len(failure.iterations) == problem.options.max_iterations and not failure.converged.all()
+    return is_spent and problem.law.may_snap_back and not problem.law.is_steadied
 
 
 def _deserves_a_second_try(problem: Problem, last: SolverState, failure: SolverState) -> bool:

@@ -20,6 +20,7 @@ from flexura._laws.cracking.distribution import (
     unloaded_share,
     worst_ratios,
 )
+from flexura._laws.cracking.snap_back import steadied
 from flexura._laws.cracking.state_two import cracked_shrinkage, shrinkage_kept_by_cracks, state_two_at
 from flexura._laws.cracking.zeta import distribution_coefficient
 from flexura._laws.history import History
@@ -50,13 +51,14 @@ class Ec2(Uncracked, MergesHistories):
     history_type = CrackHistory
     linear = False
     cracks_by_ec2 = True
+    may_snap_back = True
 
     def respond(self, stations: Stations) -> Response:
         loaded = self._interpolate(stations, secant=False)
         before = recorded_ratios(stations)
-        if before is None or not self.settings.shrinkage:
-            return loaded
-        return self._keep_shrinkage(stations, loaded, before)
+        if before is not None and self.settings.shrinkage:
+            loaded = self._keep_shrinkage(stations, loaded, before)
+        return steadied(loaded, self.first(stations), stations.forces) if self.is_steadied else loaded
 
     def unloading(self, stations: Stations) -> Array:
         return self._interpolate(stations, secant=True).flexibility

@@ -62,4 +62,4 @@ def late_cracks(stale_ratios: Array, cracked_faces: Array) -> tuple[Array, str]:
         "part had not yet joined, so the moment there and the stress in that part's bars may be too low; prop the "
         "member until the part has joined, or check it once more with the part there from the start"
     )
-    return _FAILED * is_late.any(axis=0), text
+    return np.asarray(_FAILED * is_late.any(axis=0)), text

@@ -13,6 +13,7 @@ from flexura._core.arrays import Array, any_
 from flexura._laws.base import RAMP
 from flexura._laws.cracking import distribution
 from flexura._laws.cracking.ec2 import AT_THE_RAMP, Ec2
+from flexura._laws.cracking.snap_back import steadied
 from flexura._laws.response import Response, tangent_at
 from flexura._laws.stations import Stations
 from flexura._laws.viscoelastic.both_states import PLANES_OF_A_MODE, BothStates, both_states
@@ -37,6 +38,7 @@ class ViscousCracked(Viscous):
 
     history_type = CrackedHistory
     linear = False
+    may_snap_back = True
 
     def plane_count(self, sections: SectionTable) -> int:
         has_twin = len(sections.parts) > 1
@@ -63,7 +65,8 @@ class ViscousCracked(Viscous):
             return uncracked
         states = stations.kept.get("every state") or both_states(stations, modes, modes.counts)
         strains = uncracked_in_step(stations) + states.added_strains
-        return tangent_at(stations.forces, strains, uncracked.flexibility + states.added_flexibility)
+        response = tangent_at(stations.forces, strains, uncracked.flexibility + states.added_flexibility)
+        return steadied(response, uncracked, stations.forces) if self.is_steadied else response
 
     def _modes(self, stations: Stations) -> Modes:
         return modes_of(stations, self.settings.beta)
