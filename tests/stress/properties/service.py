@@ -50,6 +50,8 @@ def check_against_time(model, found, promised):
         raise Wrong(f"serviceability ends in {checked.status}, and time in {followed.status}")
     if followed.status != "ok" or checked.status != "ok":
         return
+    if checked.second_order:  # as it would buckle in first order
+        return
     if any("shape is not determined" in warning for warning in (*followed.warnings, *checked.warnings)):
         return
     ours, theirs = _shifts(checked.long_term), _shifts(followed.times[0])
