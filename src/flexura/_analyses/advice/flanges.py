@@ -15,6 +15,8 @@ from flexura._analyses.advice.findings import NOTABLE
 from flexura._analyses.base import Scope
 from flexura._codes.aci318 import flanges as aci318
 from flexura._codes.en1992 import flanges as en1992
+from flexura._core.arrays import Array
+from flexura._core.columns import Number
 from flexura._core.messages import Amount, Message
 from flexura._materials.concrete import Concrete
 from flexura._model.effective_width import EffectiveWidth, flanges_along
@@ -23,9 +25,10 @@ from flexura._model.structure import BEAM, Structure
 from flexura._results.spans.chords import chords_of, span_ends
 from flexura._results.state import State
 from flexura._sections.area_moments import strip_moments
+from flexura._sections.composite import Composite
 from flexura._sections.flanges import ACI, EUROCODE
-from flexura._sections.section import Section, Shaped, bar_layers
-from flexura._sections.shapes import Box, ISection, Rectangle, Tee
+from flexura._sections.section import Section, bar_layers
+from flexura._sections.shapes import Box, ISection, Polygon, Rectangle, Tee
 
 _CLEARLY_WIDER = 1.2  # the stiffness of a tee grows with about the fourth root of its width, so this adds some 5 %
 # Of the cracking moment of the plain concrete: shrinkage and patterns of load bring cracks on, and bars put them off.
@@ -33,20 +36,24 @@ _CRACKS_EARLY = 0.8
 _CRACKS_LATE = 1.2
 _STUB = 0.1  # of the beam's length: a shorter overhang hogs too little to narrow the flange
 _CLAUSES = {EUROCODE: "5.3.2.1", ACI: "6.3.2"}
+_ON_STEEL_CLAUSE = "EN 1994-1-1 5.4.1.2"
+_ON_STEEL_OVERHANG = 1 / 8  # of the distance between points of zero moment, by that clause
 
 
 class _Flange(NamedTuple):
     """As typed, in m."""
 
     key: str
-    """That of its width."""
+    """How its width is typed."""
     width: float
     thickness: float
     web: float
     """The width of all webs together."""
-    section: Shaped
+    strips: Array
+    """The outline of all the concrete, `(4, strips)`, with depths from the top of the section."""
     fctm: float
     """In Pa; 0 if it is not known."""
+    is_on_steel: bool = False
 
 
 class _Place(NamedTuple):
@@ -62,7 +69,7 @@ class _Place(NamedTuple):
 
 
 def wide_flanges(scope: Scope, by_aci: bool, in_service: State | None = None) -> Iterator[str]:
-    """A warning for each concrete tee, I-section or box of which too much acts.
+    """A warning for each concrete flange, topping or slab on steel of which too much acts.
 
     `in_service` is the state that sets the cracks, in a check that has one.
     """
@@ -80,23 +87,58 @@ def wide_flanges(scope: Scope, by_aci: bool, in_service: State | None = None) ->
             continue
         if (allowed := _exceeded_width(flange, own, code, in_service)) is not None:
             yield Message(
-                "all {width} of the flange of {name} acts, but {code} {clause} limits it to {allowed} or less "
+                "all {width} of the flange of {name} acts, but {clause} limits it to {allowed} or less "
                 "in places, so the check may pass wrongly; {mend}",
                 width=Amount(flange.width, "mm", ".4g"),
                 name=name,
-                code=code,
-                clause=_CLAUSES[code],
+                clause=_ON_STEEL_CLAUSE if flange.is_on_steel else f"{code} {_CLAUSES[code]}",
                 allowed=Amount(allowed, "mm", ".4g"),
                 mend=_mend(structure, flange, code),
             )
 
 
 def _flange_of(section: Section) -> _Flange | None:
-    if isinstance(section, Tee) and isinstance(section.material, Concrete):
-        return _Flange("bf", section.bf, section.hf, section.bw, section, section.material.fctm or 0.0)
-    if isinstance(section, ISection | Box) and isinstance(section.material, Concrete):
-        return _Flange("b", section.b, section.tf, section._web_width(), section, section.material.fctm or 0.0)
-    return None
+    if isinstance(section, Composite):
+        return _slab_of(section)
+    if not (isinstance(section, Tee | ISection | Box | Polygon) and isinstance(section.material, Concrete)):
+        return None
+    strips = section._strips()
+    fctm = section.material.fctm or 0.0
+    if isinstance(section, Tee):
+        return _Flange("bf", section.bf, section.hf, section.bw, strips, fctm)
+    if isinstance(section, Polygon):
+        return None if section.holes else _top_flange("that of the outline", strips, fctm)
+    return _Flange("b", section.b, section.tf, section._web_width(), strips, fctm)
+
+
+def _slab_of(section: Composite) -> _Flange | None:
+    """The concrete at the top, on narrower concrete or on a steel girder."""
+    parts = sorted(section.parts, key=lambda part: part.top)
+    material = parts[0]._shape.material
+    if not isinstance(material, Concrete) or any(getattr(part.section, "holes", ()) for part in parts):
+        return None
+    concrete = [part for part in parts if part._is_concrete]
+    strips = np.hstack([part._shape._strips() + np.array([[part.top], [part.top], [0], [0]]) for part in concrete])
+    key = f"that of its part {parts[0].name}"
+    fctm = material.fctm or 0.0
+    depth = strips[1].max()
+    if any(not part._is_concrete and part._bottom > depth for part in parts):
+        girder = max(part._shape._width() for part in parts if not part._is_concrete)
+        return _Flange(key, float(strips[2:].max()), depth, girder, strips, fctm, is_on_steel=True)
+    return _top_flange(key, strips, fctm)
+
+
+def _top_flange(key: str, strips: Array, fctm: float) -> _Flange | None:
+    """Of an outline that is much wider in its upper half than at mid-depth."""
+    upper, lower, upper_width, lower_width = strips
+    middle = lower.max() / 2
+    widths = np.maximum(upper_width, lower_width)
+    web = widths[(upper <= middle) & (middle <= lower)].max(initial=0.0)
+    width = widths[upper < middle].max()
+    if not 0 < _CLEARLY_WIDER * web < width:
+        return None
+    thickness = lower[(upper < middle) & (widths > _CLEARLY_WIDER * web)].max()
+    return _Flange(key, float(width), float(thickness), float(web), strips, fctm)
 
 
 def _exceeded_width(flange: _Flange, places: list[_Place], code: str, in_service: State | None) -> float | None:
@@ -115,7 +157,9 @@ def _exceeded_width(flange: _Flange, places: list[_Place], code: str, in_service
         allowed = _greatest_width(flange, place.length, code)
         if flange.width <= _CLEARLY_WIDER * allowed:
             break
-        if place is widest or (in_service is not None and _may_hide_cracks(flange, allowed, place, in_service)):
+        if place is widest:
+            return allowed
+        if in_service is not None and not flange.is_on_steel and _may_hide_cracks(flange, allowed, place, in_service):
             return allowed
     return None
 
@@ -131,9 +175,9 @@ def _may_hide_cracks(flange: _Flange, allowed: float, place: _Place, state: Stat
 
 def _cracking_moment(flange: _Flange, width: float) -> float:
     """In hogging, of the plain concrete with its flanges cut back to this width."""
-    strips = flange.section._strips()
+    strips = flange.strips.copy()
     strips[2:] = np.minimum(strips[2:], width)
-    area, first, second = (np.sum(moment) for moment in strip_moments(strips, 0.0, flange.section._height()))
+    area, first, second = (np.sum(moment) for moment in strip_moments(strips, 0.0, strips[1].max()))
     centroid = first / area
     return float(flange.fctm * (second - first * centroid) / centroid)
 
@@ -144,7 +188,9 @@ def _has_spaced_bars(flange: _Flange, section: Section) -> bool:
 
 def _greatest_width(flange: _Flange, length: float, code: str) -> float:
     """The effective width with a slab without end on both sides."""
-    if code == ACI:
+    if flange.is_on_steel:
+        overhang: Number = _ON_STEEL_OVERHANG * length
+    elif code == ACI:
         overhang = aci318.effective_overhang(math.inf, flange.thickness, length, both_sides=True)
     else:
         overhang = en1992.effective_overhang(math.inf, length)
