@@ -1,6 +1,7 @@
 """A path of members that a load travels along. A *position* is a distance along the path."""
 
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 
 import numpy as np
 
@@ -64,7 +65,7 @@ def path_along(structure: Structure, names: Sequence[str]) -> Path:
     """The path along members that have no `path_faults`."""
     lengths = [structure.members[name].length for name in names]
     backward = np.array(_travelled_backward(structure, names), dtype=bool)
-    return Path(structure, tuple(names), backward, np.array([0.0, *lengths]).cumsum())
+    return Path(structure, tuple(names), backward, np.array([0.0, *accumulate(lengths)]))
 
 
 def path_faults(structure: Structure, names: Sequence[str], *key: str) -> Iterator[Fault]:

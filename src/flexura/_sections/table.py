@@ -324,6 +324,8 @@ class SectionTable:
     @cached_property
     def prestress(self) -> Array:
         """`(N, M)` that the locked forces of the layers put on the section that they are bonded to."""
+        if not any_(self.layers.locked_force):
+            return np.zeros((2, len(self)))
         return -moments(self.layers.locked_force, self.layers.y)[:2]
 
     @property

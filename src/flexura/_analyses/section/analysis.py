@@ -267,7 +267,7 @@ class SectionAnalysis(Analysis, LawSettings):
 
 
 def _sense_of(curvatures: Sequence[float]) -> str:
-    only_hogs = bool(curvatures) and max(curvatures) <= 0 and min(curvatures) < 0
+    only_hogs = all(curvature <= 0 for curvature in curvatures) and any(curvatures)
     return "hogging" if only_hogs else "sagging"
 
 
@@ -289,7 +289,8 @@ def _until_failure(
     `marks` are those in the sense of `sign`.
     """
     ultimate = {1.0: math.nan, -1.0: math.nan}  # NaN, which nothing is past, where a side has no such point
-    extreme = {1.0: max(curvatures), -1.0: min(curvatures)}
+    rising = sorted(curvatures)  # as they mostly are already, which makes this the quickest way
+    extreme = {1.0: rising[-1], -1.0: rising[0]}
     for side in ultimate:
         if side * extreme[side] > 0:
             own = marks if side == sign else curve.later_marks(side)
