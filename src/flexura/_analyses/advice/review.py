@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from flexura._analyses.advice.deep import deep_spans
+from flexura._analyses.advice.stages import unfinished_warnings
 from flexura._analyses.advice.subframe import subframe_warnings
 from flexura._analyses.base import Analysis, Scope
 from flexura._analyses.shear import shear_warnings
@@ -27,7 +28,7 @@ def run_and_review(analysis: Analysis, scope: Scope) -> Result:
 
 def _with_advice(result: Result, analysis: Analysis, scope: Scope) -> Result:
     advice = [*_on_structure(analysis, scope), *analysis._own_advice(scope, result)]
-    warnings = tuple(dict.fromkeys([*result.warnings, *advice]))
+    warnings = tuple(dict.fromkeys([*unfinished_warnings(analysis, scope), *result.warnings, *advice]))
     return result if warnings == result.warnings else replace(result, warnings=warnings)
 
 
