@@ -19,6 +19,7 @@ from flexura._engine.links.branches import LEVEL, Branches
 _TRACE = 1e-6  # of the largest force, for a movement of a whole span or of 1 rad
 _ABOVE_ROUNDING = 1e-12  # of the stiffness with which the structure resists the link
 _UNCARRIED = 1e-8  # of the largest force: more than this on a trace is load that the structure does not carry
+_MAX_HANDINGS = 8  # of that force to the structure. One will do, unless the structure is almost as soft as the trace
 _LOOSE = 0.01  # of a test force on the traces: where so much stays on one, the structure does not resist
 
 _OFF_CORNER = 1e-7  # of the largest force: how far inside its elastic branch each link starts
@@ -137,9 +138,15 @@ class _Path:
         """The answer, with the small forces on level branches handed back to the structure if it takes them."""
         level_force = np.where(np.isfinite(self._low), self._low, self._high)
         on_traces = np.where(self._is_level, self.forces - level_force, 0.0)
-        movements, left = self.rates(on_traces)
-        runs_away = self._is_level & (np.abs(left) > _UNCARRIED * self._sizes)
-        if runs_away.any():
+        movements = np.zeros(len(on_traces))
+        for _ in range(_MAX_HANDINGS):
+            more, left = self.rates(on_traces)
+            movements += more
+            on_traces = np.where(self._is_level, left, 0.0)
+            runs_away = np.abs(on_traces) > _UNCARRIED * self._sizes
+            if not runs_away.any():
+                break
+        else:
             movements = 0 * movements
         _, unresisted = self.rates(self._is_level * self._sizes * self._uneven)
         is_loose = self._is_level & (np.abs(unresisted) > _LOOSE * self._sizes)
