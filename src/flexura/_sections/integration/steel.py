@@ -26,6 +26,7 @@ from flexura._sections.table import TINY
 
 SLICES = 40  # over the depth of a steel part that has yielded before; each has two fibres
 _SLICE_ROUNDING = 0.37  # no simple fraction, so that no usual size lies where rounding would change a count of slices
+_OVERLAP = 1.1  # of the two fibres of a slice, so that a neutral axis between them lies in both
 _OF_A_PART = (MODULUS, FY, HARDENING)
 
 
@@ -129,15 +130,52 @@ def fibre_at(s: Sections, strip: int, p: int, i: int, fibre: int, slices: int) -
 def add_fibres(sums: Sums, s: Sections, p: int, i: int, strain: float, curvature: float, unloading: bool) -> Sums:
     """A steel part that has yielded before."""
     E = s.parts[MODULUS, p, i]
-    first_row = p * fibres_in_a_part(s.strips.shape[1])
+    fy = s.parts[FY, p, i]
+    is_ideal = s.parts[HARDENING, p, i] == 0 and not _has_curve(s.part_curves, p, i)
+    row = p * fibres_in_a_part(s.strips.shape[1])
     done = 0
     depth = 0.0
     for strip in range(s.strips.shape[1]):
         until, depth = slices_until(s, strip, p, i, depth)
-        for fibre in range(2 * (until - done)):
-            y, area = fibre_at(s, strip, p, i, fibre, until - done)
-            plastic = s.plastic_in_fibres[first_row + 2 * done + fibre, i]
-            stress, tangent = steel_at(s, p, i, strain + curvature * y, plastic)
-            sums = add_point(sums, stress, E if unloading else tangent, area, y)
+        for upper_fibre in range(0, 2 * (until - done), 2):
+            upper = fibre_at(s, strip, p, i, upper_fibre, until - done)
+            lower = fibre_at(s, strip, p, i, upper_fibre + 1, until - done)
+            apart = lower[0] - upper[0]
+            rise = curvature * apart - (s.plastic_in_fibres[row + 1, i] - s.plastic_in_fibres[row, i])
+            excess = _OVERLAP * (abs(rise) / 2 - fy / E) if is_ideal and not unloading else 0.0
+            for y, area in (upper, lower):
+                own = strain + curvature * y
+                plastic = s.plastic_in_fibres[row, i]
+                row += 1
+                if excess > 0 and abs(own - plastic) < math.hypot(fy / E, excess):
+                    lever = math.copysign(_OVERLAP * apart / 2, rise)
+                    sums = _add_thin_core(sums, own - plastic, excess, lever, fy / E, fy * area, y)
+                else:
+                    stress, tangent = steel_at(s, p, i, own, plastic)
+                    sums = add_point(sums, stress, E if unloading else tangent, area, y)
         done = until
     return sums
+
+
+@part
+def _has_curve(curves: Array | None, p: int, i: int) -> bool:
+    return curves is not None and curves[POINTS, p, i] > 0
+
+
+@part
+def _add_thin_core(
+    sums: Sums, strain: float, excess: float, lever: float, yield_strain: float, yield_force: float, y: float
+) -> Sums:
+    """An ideally plastic fibre with the neutral axis in it, where the elastic core is thinner than a fibre.
+
+    As points, the fibres would make N a staircase, and leave the axis free between two of them. So the force passes
+    from one sign to the other over the strains `±reach` that lie across the fibre. Forces and tangents derive from
+    the convex energy `yield_force * (strain² / reach + reach) / 2`. The `excess` grows by `lever` times the curvature.
+    """
+    reach = math.hypot(yield_strain, excess)
+    share = strain / reach
+    reach_by_curvature = lever * excess / reach
+    by_reach = yield_force * (1 - share**2) / 2
+    sums = add_point(sums, share, 0.0, yield_force, y)
+    sums = add_point(sums, 0.0, 1 / reach, yield_force, y - share * reach_by_curvature)
+    return _add_own_bending(sums, by_reach * reach_by_curvature, by_reach * (lever * yield_strain) ** 2 / reach**3)
