@@ -86,7 +86,9 @@ def axial_limits(sections: SectionTable) -> Array:
     squash = -tension
     concrete = sections.has_concrete
     if concrete.any():
-        squash[concrete] = _squash_load(sections.take(concrete))
+        with_concrete = sections.take(concrete)
+        distinct, copies = _distinct(with_concrete)
+        squash[concrete] = _squash_load(with_concrete.take(distinct))[copies]
     return np.array([squash, tension])
 
 

@@ -14,6 +14,7 @@ from flexura._analyses.path.track import Track, crowded_factors
 from flexura._core.errors import AnalysisError
 from flexura._core.messages import Message
 from flexura._engine.discretization.naming import place_name
+from flexura._engine.nonlinear.options import NORMAL
 from flexura._engine.nonlinear.problem import SolverState
 from flexura._results.hinges import hinge_results
 
@@ -88,8 +89,11 @@ def _strain_lost(earlier: SolverState, later: SolverState) -> float:
 
 
 def _follow_with_history(scope: Scope, track: Track, factors: Sequence[float]) -> list[tuple[float, SolverState]]:
-    """The state at each load factor, each being the start of the next."""
-    state = track.start
+    """The state at each load factor, each being the start of the next.
+
+    Cells with a history are never merged, so fine ones would grow in number with each state, and all for a warning.
+    """
+    state = replace(track.start, problem=replace(track.start.problem, options=NORMAL))
     found = []
     for reached, factor in pairwise([0.0, *factors]):
         problem, before = state.step(track.collapse_loading)

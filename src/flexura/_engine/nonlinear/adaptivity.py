@@ -27,6 +27,8 @@ _MUCH_PLASTIC = 0.2  # the share from which they hold as they are
 _NOT_PLASTIC = 1e-7  # a share that is rounding noise
 _MOST_TIGHTENING = 1e-4
 
+_HINGE_SPREAD = 0.015  # the strain of one face less that of the other: some five times that at first yield
+
 # A kink gets no edge if that would leave a sliver.
 _NEAR_AN_EDGE = 0.015  # of the cell
 _SLIVER = 0.25  # of the shortest cell
@@ -70,7 +72,8 @@ def new_edges(step: Step, wanted: Array) -> tuple[Array, Array]:
     problem = step.trial.problem
     mesh = problem.mesh
     size = np.empty(len(mesh.x))
-    by_cell = _judged(step, np.ascontiguousarray(wanted), size)
+    is_steel = _acts_as_steel(step)
+    by_cell = _judged(step, np.ascontiguousarray(wanted), is_steel, size)
     cell, place = _kinks(problem, step.values, by_cell[_BARELY_YIELDS])
     if len(cell) > 1:
         order = cells.order_of_places(cell, place)
@@ -80,11 +83,25 @@ def new_edges(step: Step, wanted: Array) -> tuple[Array, Array]:
     room = len(cell) + (2 * _MAX_HALVINGS - 1) * len(mesh)
     cut_cells = np.empty(room, int)
     places = np.empty(room)
-    count = _choose_edges(cell, place, size, by_cell, mesh.sections.is_steel, cut_cells, places)
+    count = _choose_edges(cell, place, size, by_cell, is_steel, cut_cells, places)
     return mesh.places(cut_cells[:count], places[:count]) if count else _NO_EDGES
 
 
-def _judged(step: Step, wanted: Array, size: Array) -> Array:
+def _acts_as_steel(step: Step) -> Array:
+    """By station: whether its cell is of steel, or holds the plastic hinge of a girder whose slab is open.
+
+    Nothing crushes there, so the curvature has no bound, and the cells of concrete would close in on it in vain.
+    """
+    sections = step.trial.problem.mesh.sections
+    if len(sections.parts) == 1 or not any_(sections.is_mixed):
+        return sections.is_steel
+    strain, curvature = step.values[SECTION_STRAINS]
+    is_open = (strain + curvature * sections.concrete_faces).min(axis=0) > 0
+    is_hinge = sections.is_mixed & is_open & (np.abs(curvature) * sections.depth > _HINGE_SPREAD)
+    return np.asarray(sections.is_steel | is_hinge.reshape(-1, POINTS).any(axis=1).repeat(POINTS))
+
+
+def _judged(step: Step, wanted: Array, is_steel: Array, size: Array) -> Array:
     """What is known of each cell, `(3, cells)`. The `size` of the strains at each station is filled in."""
     problem = step.trial.problem
     mesh = problem.mesh
@@ -102,7 +119,7 @@ def _judged(step: Step, wanted: Array, size: Array) -> Array:
     _judge_cells(
         total,
         depth,
-        mesh.sections.is_steel,
+        is_steel,
         mesh.members,
         mesh.element,
         mesh.length,
