@@ -9,7 +9,7 @@ SPAN, LOAD = 8.0, 20e3
 PROP_OUT = {"age": 42 * DAY, "supports": {"S2": "free"}}
 
 
-def study(middle, stages, hinges=()):
+def study(middle, stages, hinges=(), tendons=()):
     steel = fx.Steel(grade="B500B")
     bars = [fx.Bars(count=3, diameter=0.016, material=steel, **{face: 0.05}) for face in ("top", "bottom")]
     section = fx.Rectangle(b=0.3, h=0.55, material=fx.Concrete(grade="C30/37"), bars=bars)
@@ -17,6 +17,7 @@ def study(middle, stages, hinges=()):
         parameters={"q": LOAD},
         beam=fx.Beam(spans=[SPAN / 2] * 2, supports=["pin", middle, "roller"], hinges=hinges, section=section),
         loads=[{"case": "g", "q": "$q"}],
+        tendons=tendons,
         cases={"g": "permanent"},
         probes={"mid": {"x": SPAN / 2}},
         analyses={
@@ -57,3 +58,16 @@ def test_a_prop_that_the_first_stage_gives_leaves_the_finished_structure_to_the_
 def test_a_hinge_that_only_a_stage_closes_is_warned_of():
     (warning,) = said(study("roller", [{"age": 42 * DAY, "close": ["S2"]}], hinges=[SPAN / 2]).run("uls"))
     assert "close hinges" in warning
+
+
+def test_a_tendon_that_only_a_stage_removes_is_warned_of():
+    tendon = {
+        "name": "temporary",
+        "material": fx.Steel(grade="Y1860S7"),
+        "area": 150e-6,
+        "force": 150e3,
+        "stressing": "post-tensioned",
+        "profile": [[0.0, 0.1], [SPAN, 0.1]],
+    }
+    (warning,) = said(study("free", [{"age": 42 * DAY, "remove": ["temporary"]}], tendons=[tendon]).run("plain"))
+    assert "remove the tendons temporary" in warning

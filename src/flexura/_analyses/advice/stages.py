@@ -29,6 +29,11 @@ def unfinished_warnings(analysis: Analysis, scope: Scope) -> Iterator[str]:
                 f"the stages of '{name}' close hinges, but an analysis without stages leaves them open, so it finds no "
                 "moment there; check the finished structure in a model without them as well"
             )
+        if tendons := _removed_tendons(stages):
+            yield (
+                f"the stages of '{name}' remove the tendons {', '.join(tendons)}, but an analysis without stages "
+                "counts on them; check the finished structure in a model without them"
+            )
 
 
 def _stages_of(analysis: Analysis | None) -> Sequence[Stage]:
@@ -51,6 +56,10 @@ def _changed_supports(structure: Structure, stages: Sequence[Stage]) -> list[str
         final |= stage.supports or {}
     typed = structure.supports
     return [node for node, support in final.items() if _hold_of(support) != _hold_of(typed.get(node, _NO_SUPPORT))]
+
+
+def _removed_tendons(stages: Sequence[Stage]) -> list[str]:
+    return [name for stage in stages for name in stage.remove]
 
 
 def _hold_of(support: Support) -> tuple[object, ...]:
