@@ -29,6 +29,7 @@ _WILD = 4  # a section's strains, over those that its forces call for
 _SMALL_CURVATURE = 1e-4  # 1/m: far below cracking, so no smaller strains are wild
 
 _CELL_BUCKLING = 20  # N L² / EI at which a cell that is clamped at one end buckles
+_CELL_BEDDING = 200  # k L⁴ / EI at which a foundation is about as stiff as that cell
 _STALLED = 4  # iterations with no gain
 
 
@@ -114,20 +115,24 @@ def restart_sections(problem: Problem, trial: Trial, monitor: Monitor) -> Trial:
 def stiffen_hinge_cells(step: Step, monitor: Monitor) -> Step:
     """The step solved again, with a tangent just so stiff that no cell buckles by itself.
 
-    Trigger: in second order, the linear solve has no answer, or a second try stalls.
-    Reason: the cell of a plastic hinge has all but no bending stiffness, so the series in N / EI cannot be summed. Or
-    it keeps so few digits that a mechanism which tension holds never comes to rest.
+    Trigger: in second order or on a foundation, the linear solve has no answer; or a second try of second order stalls.
+    Reason: the cell of a plastic hinge has all but no bending stiffness, so the series in N / EI or k / EI cannot be
+    summed. Or it keeps so few digits that a mechanism which tension holds never comes to rest.
     """
     trial = step.trial
     problem = trial.problem
-    if not problem.second_order or trial.response.strain_unknowns is None:
+    is_coupled = problem.second_order or problem.mesh.discretization.has_foundation
+    if not is_coupled or trial.response.strain_unknowns is None:
         return step
-    stalls = problem.patient and any_(monitor.variants.stalled >= _STALLED)
+    stalls = problem.second_order and problem.patient and any_(monitor.variants.stalled >= _STALLED)
     if not (problem.options.safeguards.hinge_cell_stiffening and (stalls or np.isnan(step.solution.forces).any())):
         return step
     length = problem.mesh.length.repeat(POINTS)
     _, _, EI = problem.sections.gross
-    share_of_EI = np.abs(trial.values[AXIAL]) * length**2 / (_CELL_BUCKLING * EI)
+    share_of_EI = problem.second_order * np.abs(trial.values[AXIAL]) * length**2 / (_CELL_BUCKLING * EI)
+    modulus = problem.foundation_modulus(trial.values)
+    if modulus is not None:
+        share_of_EI = share_of_EI + modulus * length**4 / (_CELL_BEDDING * EI)
     stations = replace(problem.stations(trial.values), cautious=share_of_EI / CAUTION)
     response = stiffen_ties(problem, trial.values, problem.response(stations))
     monitor.note("hinge cell stiffening")
