@@ -5,7 +5,7 @@ from functools import cache, partial
 
 import numpy as np
 from stress_model import Wrong, changed, scaled
-from stress_readings import NOTHING, readings
+from stress_readings import NOTHING, readings, states
 
 import flexura as fx
 from properties.redrawing import with_sections
@@ -53,7 +53,29 @@ def check_width(model, found, promised):
 
 
 def _vary(what, model, found, run):
-    look_for_jump(what, partial(run, model), found, partial(_moves_with_fctm, model, run))
+    def is_true(name, factor):
+        return _hinge_passes_a_probe(model, run, name, factor) or _moves_with_fctm(model, run, name, factor)
+
+    look_for_jump(what, partial(run, model), found, is_true)
+
+
+def _hinge_passes_a_probe(model, run, name, factor):
+    """A plastic hinge lengthens or shortens as it turns, so the displacement along a member truly jumps across it."""
+    if name != "shift" or not model.law.startswith("hinge"):
+        return False
+
+    def hinges_before_probes(result):
+        return [
+            sum(hinge.x <= probe.x for hinge in state.hinges if probe.member in (None, hinge.member))
+            for state in states(result)
+            for probe in model.structure.probes.values()
+        ]
+
+    def hinge_counts(result):
+        return [len(state.hinges) for state in states(result)]
+
+    below, above = run(model, factor), run(model, factor + NARROWEST)
+    return hinge_counts(below) == hinge_counts(above) and hinges_before_probes(below) != hinges_before_probes(above)
 
 
 def _moves_with_fctm(model, run, name, factor):
