@@ -134,3 +134,12 @@ def test_a_check_without_stages_says_what_it_leaves_out_of_a_topped_beam():
     result = span.run(fx.Serviceability(quasi_permanent={"g": 1}, humidity=0.5, age=90 * DAY))
     assert "construction" in result.not_checked
     assert [warning for warning in result.warnings if "different ages" in warning]
+
+
+@pytest.mark.parametrize(("loads", "warns"), [({"g": 1}, True), (None, True), ({"q": 1}, False)])
+def test_static_says_that_it_props_a_beam_which_stages_build_unpropped(loads, warns):
+    built = fx.Time(stages=[{"age": 28 * DAY, "loads": {"g": 1}, "add": ["slab"]}], times=[DAY])
+    span = fx.Beam(spans=[8.0], supports=["pin", "roller"], section=slab_on_girder())
+    study = fx.Study(beam=span, loads=[{"case": case, "q": 5e3} for case in "gq"], analyses={"built": built})
+    warnings = study.run(fx.Static(loads=loads)).warnings
+    assert any("as if the member were propped" in warning for warning in warnings) == warns

@@ -11,6 +11,7 @@ from flexura._model.structure import Structure
 from flexura._model.supports import Support, own_restraints
 
 _NO_SUPPORT = Support()
+_OF_DEFLECTIONS = ("static", "envelope")  # a check without stages says so itself, and strength does not depend on them
 
 
 def unfinished_warnings(analysis: Analysis, scope: Scope) -> Iterator[str]:
@@ -34,6 +35,31 @@ def unfinished_warnings(analysis: Analysis, scope: Scope) -> Iterator[str]:
                 f"the stages of '{name}' remove the tendons {', '.join(tendons)}, but an analysis without stages "
                 "counts on them; check the finished structure in a model without them"
             )
+        early = _cases_before_joining(stages) if analysis.type_name in _OF_DEFLECTIONS else set()
+        if early and (cases := early & _cases_of(analysis, scope)):
+            yield (
+                f"the stages of '{name}' put {', '.join(sorted(cases))} on before all parts have joined, but here all "
+                "parts carry it, as if the member were propped; so deflections and stresses may be too low"
+            )
+
+
+def _cases_before_joining(stages: Sequence[Stage]) -> set[str]:
+    """A part joins after the loads of its own stage. With props, the whole section may carry them in the end."""
+    if any(stage.supports for stage in stages):
+        return set()
+    last = max((index for index, stage in enumerate(stages) if stage.add), default=-1)
+    return {case for stage in stages[: last + 1] for case, factor in (stage.loads or {}).items() if factor}
+
+
+def _cases_of(analysis: Analysis, scope: Scope) -> set[str]:
+    """Those that a static analysis or an envelope names, or else all."""
+    assert scope.structure is not None
+    tables = [getattr(analysis, key, None) for key in ("loads", "permanent", "variable")]
+    tables += getattr(analysis, "steps", None) or ()
+    named = [table for table in tables if table is not None]
+    if not named:
+        return set(scope.structure.cases)
+    return {case for table in named for case, factor in table.items() if factor}
 
 
 def _stages_of(analysis: Analysis | None) -> Sequence[Stage]:

@@ -45,12 +45,12 @@ class Takedown:
         self.bay_ends = {run: self._bay_ends(run) for run in frame.runs}
 
     def readings(self) -> list[dict[Run, list[int]]]:
-        """The ways to read the joints in doubt: none holds, the stiff springs do, every spring does, or all do.
+        """The ways to read the joints in doubt. Each has the ends of the one before it, and more.
 
-        Each has the ends of the one before it, and more.
+        None holds; the stiff springs do; every spring does; all do but the posts of light frames; or all do.
         """
         readings = [self.span_ends]
-        for holds in (self._is_on_stiff_spring, self._is_on_ground, lambda run, place: True):
+        for holds in (self._is_on_stiff_spring, self._is_on_ground, self._is_sturdy, lambda run, place: True):
             ends = {
                 run: [place for place in bay_ends if place in readings[-1][run] or holds(run, place)]
                 for run, bay_ends in self.bay_ends.items()
@@ -86,6 +86,13 @@ class Takedown:
 
     def _is_on_ground(self, run: Run, place: int) -> bool:
         return run.nodes[place] in self._firm
+
+    def _is_sturdy(self, run: Run, place: int) -> bool:
+        """Whether more meets a run than posts that lead to far lighter girders."""
+        beyond = [self._EI[member] for other, at in self._beyond_posts(run, place) for member in other.beside(at)]
+        if not (beyond and self._meets_only_posts(run, place)):
+            return True
+        return _AS_RIGID * max(beyond) > min(self._EI[member] for member in run.beside(place))
 
     def _is_on_stiff_spring(self, run: Run, place: int) -> bool:
         """Whether a spring, or the footing of a column, is as good as rigid beside the span around it."""
