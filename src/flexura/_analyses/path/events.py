@@ -152,18 +152,23 @@ def _place_of(event: PathEvent) -> Place:
 
 def _find_hinges(track: Track) -> list[PathEvent]:
     events: list[PathEvent] = []
+    sides: list[int] = []
 
-    def is_new(place: Place, span: float) -> bool:
-        return not _is_among(track.discretization, list(map(_place_of, events)), place, SAME_HINGE * span)
+    def is_new(place: Place, peak: _Peak) -> bool:
+        """Along one member, a sagging and a hogging hinge are two, however near."""
+        listed = zip(map(_place_of, events), sides, strict=True)
+        alike = [other for other, side in listed if side == peak.side or other.member != place.member]
+        return not _is_among(track.discretization, alike, place, SAME_HINGE * peak.span)
 
     for _, state in track.known_states():
         for peak in _peaks_above(state, hinging, _REACHED):
-            if not is_new(peak.place, peak.span):
+            if not is_new(peak.place, peak):
                 continue
             event = _find_event(track, "hinge", hinging, near=peak)
             # A peak that has gone flat may have begun at a joint, whose other side is listed already.
-            if event is not None and is_new(_place_of(event), peak.span):
+            if event is not None and is_new(_place_of(event), peak):
                 events.append(event)
+                sides.append(peak.side)
     return events
 
 
