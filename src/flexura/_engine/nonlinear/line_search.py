@@ -154,8 +154,9 @@ def _next_share(search: _Search, v: int, attempt: int) -> float:
 def _is_due_for_a_leap(start: Trial, iteration: int) -> bool:
     """Whether a variant that only creeps on is given a longer step than the search allows.
 
-    Under axial force the rule for cracks has no true energy. Where a long stretch lies just at cracking, the slope
-    may turn at once in every step, far from the answer. A leap now and then gets past that place.
+    Under axial force the rule for cracks has no true energy, and nor has tension stiffening. Where a long stretch lies
+    just at cracking, the slope may turn at once in every step, far from the answer. A leap now and then gets past
+    that place.
     """
-    has_an_energy = start.response.strain_unknowns is not None or bool(start.springs)
+    has_an_energy = not start.response.follows_forces or bool(start.springs)
     return iteration > _CLOSE_FROM and iteration % _LEAP_EVERY == 0 and not has_an_energy
