@@ -23,7 +23,7 @@ def test_a_property_stays_mended(path):
 def search(response):
     def run(factor):
         state = SimpleNamespace(extremes={}, reactions={}, probes={"P": {"w": response(factor)}})
-        return SimpleNamespace(status="ok", steps=[state])
+        return SimpleNamespace(warnings=(), status="ok", steps=[state])
 
     continuity.look_for_jump("load", run, run(1.0))
 
