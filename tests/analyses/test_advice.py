@@ -283,3 +283,14 @@ def test_the_magnification_of_a_cantilever_column_follows_from_its_euler_load(sh
     column = frame({"A": (0, 0), "B": (0, 4)}, {"AB": {}}, {"A": "fixed"}, loads, fx.Generic(EI=2e7, EA=1e12))
     found = magnification(column.run(fx.Static())._solver_state)
     assert found == approx(1 / (1 - share) if share < 1 else np.inf, rel=1e-2)
+
+
+@pytest.mark.parametrize(("sway", "warns"), [(0.0, False), (0.01, True)])
+def test_a_tie_that_bends_freely_about_its_bars_is_warned_of(sway, warns):
+    """Its bars stretch by 0.1 %, so it can curve by 0.01/m before any concrete touches. The sway needs 0.004/m."""
+    bars = [fx.Bars(area=1e-3, top=0.1, material=fx.Steel(grade="B500B"))]
+    section = fx.Rectangle(b=0.5, h=0.2, material=fx.Concrete(grade="C30/37"), bars=bars)
+    tie = fx.Beam(spans=[4.0], supports=["fixed", {"type": "roller", "kr": 1e9}], section=section)
+    loads = [{"P": 2e5, "x": 4.0, "direction": "axial"}, {"node": "S2", "settlement": sway}]
+    warnings = fx.Study(beam=tie, loads=loads).run(fx.Static(law="nonlinear")).warnings
+    assert any("shape is not determined" in warning for warning in warnings) == warns

@@ -16,6 +16,7 @@ from flexura._laws.capabilities import CarriesStrains
 from flexura._laws.cracking.distribution import NO_AXIAL_FORCE, CrackHistory, carries_nothing, crack_edges
 from flexura._laws.cracking.ec2 import Ec2
 from flexura._laws.history import History, resolved
+from flexura._laws.inelastic.open_ties import open_ties
 from flexura._laws.inelastic.unbroken import unbroken_bars
 from flexura._laws.response import Response, StrainUnknowns
 from flexura._laws.shared_settings import SharedSettings
@@ -241,6 +242,8 @@ class Nonlinear(CarriesStrains):
     def validity_checks(self, stations: Stations) -> Iterator[ValidityCheck]:
         yield from squashing(stations, self.settings)
         yield from unbroken_bars(stations.sections, self._to_resist(stations), self.settings.axial_interaction)
+        if self.settings.axial_interaction and (check := open_ties(stations)):
+            yield check
         rocks = self._rocks(stations)
         if any_(rocks):
             yield (
