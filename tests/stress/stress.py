@@ -21,6 +21,7 @@ import flexura as fx
 from flexura._model.supports import own_restraints
 
 PROMISED, YIELDING, IN_TIME = 1e-3, 1e-2, 2e-3
+ROUGH = 5e-2  # where the run itself says so
 # What the draw cannot know beforehand, or what the manual says is refused.
 REFUSALS = ("can grow without end", "nothing in compression", "axial tension cracks", "changes the deflections but")
 REFUSALS += ("the stiffness of a stretch jumps",)
@@ -81,6 +82,8 @@ def _judge(model, verdict, choose):
     if not end_alike(found, fine):
         raise Wrong(f"{found.status}, but the finer run ends in {fine.status}: {getattr(fine, 'message', '')}")
     verdict.promised = IN_TIME if model.kind == "time" else YIELDING if _yields(model, fine) else PROMISED
+    if any("may be off by 5 %" in warning for warning in found.warnings):
+        verdict.promised = ROUGH
     if found.status == "ok":
         _check_equilibrium(model, found)
         _check_plastic(model, found)

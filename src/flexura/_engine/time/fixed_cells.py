@@ -41,7 +41,7 @@ def _toward_bare_faces(mesh: Mesh, cells: int) -> tuple[Array, Array]:
 
     A crack there sheds its moment at once, and so stays a few millimetres long. The history must be kept as finely.
     """
-    cell = np.flatnonzero(has_bare_face(mesh.sections).reshape(-1, POINTS).any(axis=1))
+    cell = np.flatnonzero(_lacks_bars(mesh.sections).any(axis=0).reshape(-1, POINTS).any(axis=1))
 
     span = mesh.discretization.elements.span[mesh.element[cell]]
     longest = np.minimum(span / cells / mesh.length[cell], 1.0)  # as a share of the cell
@@ -50,10 +50,17 @@ def _toward_bare_faces(mesh: Mesh, cells: int) -> tuple[Array, Array]:
     return mesh.places(cell.repeat(places.shape[1]), places.ravel())
 
 
-def has_bare_face(sections: SectionTable) -> Array:
-    """Whether each section is of concrete, with no bonded bars on one side of the axis."""
+def bare_faces(mesh: Mesh) -> Array:
+    """`(2, elements)`: whether each has concrete with no bonded bars below the axis, and none above it, anywhere."""
+    is_bare = np.zeros((2, len(mesh.discretization)), dtype=bool)
+    face, station = np.nonzero(_lacks_bars(mesh.sections))
+    is_bare[face, mesh.elements[station]] = True
+    return is_bare
+
+
+def _lacks_bars(sections: SectionTable) -> Array:
+    """`(2, n)`: the same by section."""
     layers = sections.layers
     is_bonded = (layers.area > 0) & ~layers.is_unbonded
-    has_bottom_bars = (is_bonded & (layers.y > 0)).any(axis=0)
-    has_top_bars = (is_bonded & (layers.y < 0)).any(axis=0)
-    return np.asarray(sections.has_concrete & ~(has_bottom_bars & has_top_bars))
+    has_bars = np.array([(is_bonded & (layers.y > 0)).any(axis=0), (is_bonded & (layers.y < 0)).any(axis=0)])
+    return np.asarray(sections.has_concrete & ~has_bars)

@@ -23,7 +23,8 @@ from flexura._engine.nonlinear.load_stepping import Progress, advance
 from flexura._engine.nonlinear.options import SolverOptions
 from flexura._engine.nonlinear.problem import Problem, SolverState
 from flexura._engine.nonlinear.shear import carried_by_tendons
-from flexura._engine.time.fixed_cells import has_bare_face, unloaded
+from flexura._engine.time.crack_fronts import CrackFronts, crack_fronts
+from flexura._engine.time.fixed_cells import bare_faces, unloaded
 from flexura._engine.time.parts import CreepingParts, PartsStep, without
 from flexura._engine.time.shear import CreepingShear
 from flexura._engine.time.staging import StagedLoads, change_supports, close_hinges, in_other_axes
@@ -72,6 +73,8 @@ class CreepingStructure:
             problem = self._state.problem
             self._put_on_record(law.before_joining(problem.sections, ViscousHistory.of(problem.history)))
         self._start_creeping(self._state.problem.sections.parts.area > 0)
+        self._bare_at_first = bare_faces(self._state.problem.mesh) & (not law.linear)
+        self._fronts: CrackFronts | None = None
 
         self._mean_strains = np.zeros((2, len(mesh.sections)))
         self._stress = np.zeros((2, *mesh.sections.parts.E.shape))  # of each uncracked part: at the axis, and its slope
@@ -84,7 +87,7 @@ class CreepingStructure:
 
     @property
     def may_crack_at_a_bare_face(self) -> bool:
-        return not self.law.linear and bool(has_bare_face(self._state.problem.mesh.sections).any())
+        return not self.law.linear and bool(bare_faces(self._state.problem.mesh).any())
 
     def enter(self, stage: Stage, stressed: Collection[str]) -> None:
         """Make the changes of a stage, all at once. `stressed` names the tendons that it stresses."""
@@ -247,10 +250,15 @@ class CreepingStructure:
 
     def _solve(self, problem: Problem, end: float) -> SolverState:
         start = changed(self._state, problem=changed(self._state.problem, law=problem.law, history=problem.history))
-        begun = None
-        if end > self.time:  # it goes on from the forces that their trend leads to, which saves iterations
-            trial = start.trial if self.law.linear else self._trials.expected_at(end)
-            begun = Progress(0.0, changed(start, trial=trial), None)
+        if end > self.time and not self.law.linear:  # the forces that their trend leads to save iterations
+            expected = changed(start, trial=self._trials.expected_at(end))
+        else:
+            expected = start
+        if self._fronts is not None:
+            problem = self._fronts.sharpen(problem)
+            start = self._fronts.sharpen_state(start)
+            expected = changed(start, trial=expected.problem.mesh.onto(start.problem.mesh)(expected.trial))
+        begun = Progress(0.0, changed(expected), None) if end > self.time else None
         progress = advance(problem, start.problem.action, start, begun=begun)
         if progress.failure is not None:
             raise _dated(diagnose(progress, problem, start), end)
@@ -261,6 +269,8 @@ class CreepingStructure:
         solved = self.solved
         assert solved.solution is not None
         trial = solved.problem.mesh.onto(problem.mesh)(solved.trial)
+        if self._bare_at_first.any():
+            self._fronts = crack_fronts(solved, problem.mesh, self._bare_at_first)
         link_histories = {} if solved.links is None else solved.links.histories
         stations = solved.stations if solved.problem.mesh is problem.mesh else problem.stations(trial)
         problem = changed(problem, history=self.law.commit(stations), link_histories=link_histories)

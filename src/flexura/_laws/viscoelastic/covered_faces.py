@@ -15,14 +15,15 @@ import numpy as np
 from flexura._core.arrays import Array
 from flexura._laws.base import RAMP
 from flexura._laws.stations import Stations
-from flexura._laws.viscoelastic.both_states import PLANES_OF_A_MODE
+from flexura._laws.viscoelastic.both_states import PLANES_OF_A_MODE, BothStates
 from flexura._laws.viscoelastic.history import CrackedHistory, Restart
-from flexura._laws.viscoelastic.modes import BOTH_FACES, FROM_BOTTOM, FROM_TOP
+from flexura._laws.viscoelastic.modes import BOTH_FACES, FROM_BOTTOM, FROM_TOP, MODES, Modes
 from flexura._laws.viscoelastic.onset import cracking_of
 from flexura._sections.table import SectionTable
 
 _ALL_BUT_CRACKED = 0.97  # of fctm: from here to the cracking stress, the one rule passes over into the other
 _SLIGHT_TENSION = 0.1  # of fctm: below it, state II hardly differs from state I
+_HINGE_STRAIN = 3e-3  # between the faces, by the cracks alone: past that at which bars yield
 _FAILED = 2.0
 
 
@@ -63,3 +64,19 @@ def late_cracks(stale_ratios: Array, cracked_faces: Array) -> tuple[Array, str]:
         "member until the part has joined, or check it once more with the part there from the start"
     )
     return np.asarray(_FAILED * is_late.any(axis=0)), text
+
+
+def hinge_ratios(before: Stations, states: BothStates, restart: Restart) -> Array:
+    """`(MODES, n)`: how far the cracks of each mode that goes on have turned, over what makes a hinge."""
+    _, curvature = states.two - states.one
+    goes_on = 1 - restart.shares[1::PLANES_OF_A_MODE][:MODES]
+    return np.asarray(goes_on * np.abs(curvature) * before.sections.depth / _HINGE_STRAIN)
+
+
+def early_hinges(ratios: Array, modes: Modes) -> tuple[Array, str]:
+    """The validity check for cracks in such a mode. The fixed cells follow the past of a hinge only roughly."""
+    text = (
+        "the cracked section has too few bars for the load that it had before a later part joined, and turns as a "
+        "hinge; the results are then only rough, and may be off by 5 %; give it more bars, or prop it"
+    )
+    return (ratios * (modes.shares > 0)).max(axis=0), text

@@ -17,7 +17,7 @@ from flexura._laws.cracking.snap_back import steadied
 from flexura._laws.response import Response, tangent_at
 from flexura._laws.stations import Stations
 from flexura._laws.viscoelastic.both_states import PLANES_OF_A_MODE, BothStates, both_states
-from flexura._laws.viscoelastic.covered_faces import covered_faces, late_cracks
+from flexura._laws.viscoelastic.covered_faces import covered_faces, early_hinges, hinge_ratios, late_cracks
 from flexura._laws.viscoelastic.history import CrackedHistory, Joined, Restart, ViscousHistory
 from flexura._laws.viscoelastic.in_cracks import FacePlanes, InCracks
 from flexura._laws.viscoelastic.modes import FROM_BOTTOM, MODES, Modes, compression_depths, modes_of, opening_moments
@@ -142,7 +142,11 @@ class ViscousCracked(Viscous):
         old = cracking_of(before)
         new = cracking_of(after)
         nothing = np.zeros_like(old.ratios)
-        joined = history.joined or Joined(np.zeros_like(old.stress), nothing, nothing, nothing)
+        joined = history.joined or Joined(
+            np.zeros_like(old.stress), nothing, nothing, nothing, np.zeros_like(history.state_two[0])
+        )
+        covered = covered_faces(before, after.sections, variants)
+        turned = hinge_ratios(before, self._every_state(before), covered.restart)
         had_concrete = before.sections.has_concrete
         is_new_face = (before.sections.concrete_faces != after.sections.concrete_faces) | ~had_concrete
         unfelt = self._modes(before).closing[FROM_BOTTOM:] * had_concrete
@@ -150,7 +154,8 @@ class ViscousCracked(Viscous):
             stress=joined.stress + old.stress * (before.sections.parts.area > 0) - new.stress,
             neutral=np.where(is_new_face, new.bending, joined.neutral + new.bending - old.bending),
             unfelt=joined.unfelt + is_new_face * unfelt,
-            stale_ratios=np.maximum(joined.stale_ratios, covered_faces(before, after.sections, variants).stale_ratios),
+            stale_ratios=np.maximum(joined.stale_ratios, covered.stale_ratios),
+            hinge_ratios=np.maximum(joined.hinge_ratios, turned),
         )
         return replace(history, compression_depths=compression_depths(after.sections), joined=joined)
 
@@ -200,3 +205,4 @@ class ViscousCracked(Viscous):
         joined = CrackedHistory.of(stations.history).joined
         if joined is not None:
             yield late_cracks(joined.stale_ratios, self.cracked_faces(stations))
+            yield early_hinges(joined.hinge_ratios, self._modes(stations))

@@ -85,6 +85,7 @@ class Joined:
     neutral: Array  # (2, n): the moment under which the concrete at each face came to be there
     unfelt: Array  # (2, n): the moment that the cracks of each face did not feel by then
     stale_ratios: Array  # (2, n): see `covered_faces.py`
+    hinge_ratios: Array  # (MODES, n): likewise
 
 
 @record
