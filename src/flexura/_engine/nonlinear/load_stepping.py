@@ -65,10 +65,13 @@ def advance(
     state = start if begun is None else begun.state
     forecast = LimitForecast(reached, state, problem.options.load_factor_tolerance)
     last_succeeded = False
+    clear_failure = None  # the last one that converged, at its factor
     while True:
         stride = min(stride, forecast.longest_stride)
         factor = min(reached + stride, 1.0)
         found = _try_factor(problem, before, factor, state, solver, fresh=state is start)
+        if found.converged.all() and not found.sound.all():
+            clear_failure = (factor, found)
         if found.sound.all():
             state = found
             if found.problem.patient:
@@ -90,7 +93,15 @@ def advance(
         elif not forecast.is_at_the_summit and _deserves_a_second_try(problem, state, found):
             problem = replace(problem, patient=True)
         else:
-            return Progress(reached, state, found)
+            return Progress(reached, state, _most_telling(found, clear_failure, reached))
+
+
+def _most_telling(last: SolverState, clear_failure: tuple[float, SolverState] | None, reached: float) -> SolverState:
+    """Right at a limit the iteration may not settle. A failure that converged just beyond it then tells the reason."""
+    if last.converged.all() or clear_failure is None:
+        return last
+    factor, state = clear_failure
+    return state if AT_THE_LIMIT * factor < reached < factor else last
 
 
 def _try_factor(
