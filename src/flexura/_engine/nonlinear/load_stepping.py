@@ -65,13 +65,13 @@ def advance(
     state = start if begun is None else begun.state
     forecast = LimitForecast(reached, state, problem.options.load_factor_tolerance)
     last_succeeded = False
-    clear_failure = None  # the last one that converged, at its factor
+    failures: list[tuple[float, SolverState]] = []  # those that tell of a limit, each with its factor
     while True:
         stride = min(stride, forecast.longest_stride)
         factor = min(reached + stride, 1.0)
         found = _try_factor(problem, before, factor, state, solver, fresh=state is start)
-        if found.converged.all() and not found.sound.all():
-            clear_failure = (factor, found)
+        if found.exhausted.any() or not found.stable:
+            failures.append((factor, found))
         if found.sound.all():
             state = found
             if found.problem.patient:
@@ -93,15 +93,18 @@ def advance(
         elif not forecast.is_at_the_summit and _deserves_a_second_try(problem, state, found):
             problem = replace(problem, patient=True)
         else:
-            return Progress(reached, state, _most_telling(found, clear_failure, reached))
+            return Progress(reached, state, _most_telling(found, failures, reached))
 
 
-def _most_telling(last: SolverState, clear_failure: tuple[float, SolverState] | None, reached: float) -> SolverState:
-    """Right at a limit the iteration may not settle. A failure that converged just beyond it then tells the reason."""
-    if last.converged.all() or clear_failure is None:
-        return last
-    factor, state = clear_failure
-    return state if AT_THE_LIMIT * factor < reached < factor else last
+def _most_telling(last: SolverState, failures: list[tuple[float, SolverState]], reached: float) -> SolverState:
+    """Right at a limit the iteration may not settle. The last failure that did converge then tells the reason.
+
+    That needs a failure just beyond the load that was `reached`, in which something gave way as well.
+    """
+    beyond = [(factor, state) for factor, state in failures if factor > reached]
+    converged = [state for _, state in beyond if state.converged.all()]
+    is_near = any(AT_THE_LIMIT * factor < reached for factor, _ in beyond)
+    return converged[-1] if converged and is_near and not last.converged.all() else last
 
 
 def _try_factor(
