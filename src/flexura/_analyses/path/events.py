@@ -36,6 +36,7 @@ _LEAST_GAIN = 0.02  # of the bracket: a secant that would cut off less gives way
 _OVERSHOOT = 1.02  # the most by which a cell's polynomial may rise above its stations
 _DIGITS = 9  # peaks that agree to so many are equal, and the first is taken
 _ALMOST_A_HINGE = 0.99  # of the measure, in the last state
+_CRACKS_AS_IT_FAILS = 0.999  # the same for a section that fails at its first crack, just past the last state
 _AS_HIGH = 2e-4  # of the measure: a peak this near a hinge of the mechanism forms with it
 
 
@@ -185,7 +186,9 @@ def _find_event(track: Track, kind: str, measure: Measure, near: _Peak | None = 
             break
         below.append((factor, height))
     else:
-        return None
+        if not (measure is cracking and below and height > _CRACKS_AS_IT_FAILS):
+            return None
+        below = []  # the last state stands for the event
     if below:
         if measure is cracking:
             factor = _interpolate(height_at, below, (factor, height))
