@@ -228,7 +228,7 @@ class Clock:
         until_settled = self._structure.law_settles_at - self._structure.time
         if until_settled > SAME_TIME:
             scales.append(until_settled)
-        share = _SHARE_AT_BARE_FACES if self._structure.may_crack_at_a_bare_face else 1.0
+        share = _SHARE_AT_BARE_FACES if self._structure.has_cracks_at_a_bare_face else 1.0
         return share * self._options.first_time_step * min(scales, default=math.inf)
 
     def _time_scales(self) -> list[float]:

@@ -86,8 +86,8 @@ class CreepingStructure:
         return self._state.problem.mesh.discretization
 
     @property
-    def may_crack_at_a_bare_face(self) -> bool:
-        return not self.law.linear and bool(bare_faces(self._state.problem.mesh).any())
+    def has_cracks_at_a_bare_face(self) -> bool:
+        return self._fronts is not None
 
     def enter(self, stage: Stage, stressed: Collection[str]) -> None:
         """Make the changes of a stage, all at once. `stressed` names the tendons that it stresses."""
