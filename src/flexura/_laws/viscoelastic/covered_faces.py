@@ -77,6 +77,7 @@ def early_hinges(ratios: Array, modes: Modes) -> tuple[Array, str]:
     """The validity check for cracks in such a mode. The fixed cells follow the past of a hinge only roughly."""
     text = (
         "the cracked section has too few bars for the load that it had before a later part joined, and turns as a "
-        "hinge; the results are then only rough, and may be off by 5 %; give it more bars, or prop it"
+        "hinge; the results are then only rough, and may be off by 5 %, or by far more past the strength of the "
+        "materials; give it more bars, or prop it"
     )
     return (ratios * (modes.shares > 0)).max(axis=0), text
