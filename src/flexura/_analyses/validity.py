@@ -15,6 +15,7 @@ from flexura._engine.discretization.mesh import Mesh
 from flexura._engine.discretization.naming import place_name
 from flexura._engine.nonlinear.problem import SolverState
 from flexura._engine.nonlinear.shear import diagonal_cracking
+from flexura._laws.base import FAILED
 from flexura._laws.cracking.snap_back import SNAPS
 
 # Ratios by station, which should stay below 1, each with what to say if one does not.
@@ -103,4 +104,4 @@ def _snapping(state: SolverState) -> Finding:
     """Placed at the cracked section with the most axial tension."""
     N, _ = state.forces
     is_cracked = state.problem.law.cracked(state.stations)
-    return Finding(state.problem.mesh, peaking_with(N, 2.0 * is_cracked), SNAPS)
+    return Finding(state.problem.mesh, peaking_with(N, FAILED * is_cracked), SNAPS)

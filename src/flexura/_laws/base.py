@@ -43,6 +43,7 @@ MAX_SHEAR_SOFTENING = 25.0
 
 # A ratio at each station that should stay below 1, and the warning if it does not. "{:.2f}" there takes the ratio.
 ValidityCheck = tuple[Array, str]
+FAILED = 2.0  # the ratio of a validity check that has no measure, where it fails
 
 
 class Law:

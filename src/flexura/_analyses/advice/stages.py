@@ -63,7 +63,9 @@ def _cases_of(analysis: Analysis, scope: Scope) -> set[str]:
 
 
 def _stages_of(analysis: Analysis | None) -> Sequence[Stage]:
-    return getattr(analysis, "stages", ())
+    """Every run asks, and `getattr` of a key that a description lacks is slow."""
+    stages: Sequence[Stage] = () if analysis is None else vars(analysis).get("stages", ())
+    return stages
 
 
 def _takes_no_stages(analysis: Analysis, scope: Scope) -> bool:

@@ -250,15 +250,13 @@ class CreepingStructure:
 
     def _solve(self, problem: Problem, end: float) -> SolverState:
         start = changed(self._state, problem=changed(self._state.problem, law=problem.law, history=problem.history))
-        if end > self.time and not self.law.linear:  # the forces that their trend leads to save iterations
-            expected = changed(start, trial=self._trials.expected_at(end))
-        else:
-            expected = start
         if self._fronts is not None:
             problem = self._fronts.sharpen(problem)
             start = self._fronts.sharpen_state(start)
-            expected = changed(start, trial=expected.problem.mesh.onto(start.problem.mesh)(expected.trial))
-        begun = Progress(0.0, changed(expected), None) if end > self.time else None
+        begun = None
+        if end > self.time:  # it goes on from the forces that their trend leads to, which saves iterations
+            trial = self._state.trial if self.law.linear else self._trials.expected_at(end)
+            begun = Progress(0.0, changed(start, trial=self._state.problem.mesh.onto(start.problem.mesh)(trial)), None)
         progress = advance(problem, start.problem.action, start, begun=begun)
         if progress.failure is not None:
             raise _dated(diagnose(progress, problem, start), end)

@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from flexura._core.arrays import Array
-from flexura._laws.base import ValidityCheck
+from flexura._laws.base import FAILED, ValidityCheck
 from flexura._laws.history import History, greatest
-from flexura._laws.inelastic.nonlinear import FAILED, Nonlinear, squashing
+from flexura._laws.inelastic.nonlinear import Nonlinear, squashing
 from flexura._laws.inelastic.unbroken import unbroken_bars
 from flexura._laws.linear.elastic import Elastic
 from flexura._laws.stations import Stations

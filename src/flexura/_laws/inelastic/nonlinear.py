@@ -11,7 +11,7 @@ from typing import ClassVar
 import numpy as np
 
 from flexura._core.arrays import Array, any_, matvec
-from flexura._laws.base import CAUTION, ValidityCheck, alike
+from flexura._laws.base import CAUTION, FAILED, ValidityCheck, alike
 from flexura._laws.capabilities import CarriesStrains
 from flexura._laws.cracking.distribution import NO_AXIAL_FORCE, CrackHistory, carries_nothing, crack_edges
 from flexura._laws.cracking.ec2 import Ec2
@@ -32,8 +32,6 @@ from flexura._sections.integration.stresses import resultants, strain_shares, st
 from flexura._sections.integration.tangents import balanced, linearised
 from flexura._sections.section import Section
 from flexura._sections.table import SectionTable
-
-FAILED = 2.0  # the ratio of a validity check that has no measure, where it fails
 
 _MOMENT_ONLY = np.array([[0.0], [1.0]])  # picks M from (N, M)
 _INITIAL_MODULUS = 1.05  # of Ecm, in EN 1992-1-1 eq. 3.14

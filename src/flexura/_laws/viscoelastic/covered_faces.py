@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flexura._core.arrays import Array
-from flexura._laws.base import RAMP
+from flexura._laws.base import FAILED, RAMP
 from flexura._laws.stations import Stations
 from flexura._laws.viscoelastic.both_states import PLANES_OF_A_MODE, BothStates
 from flexura._laws.viscoelastic.history import CrackedHistory, Restart
@@ -24,7 +24,6 @@ from flexura._sections.table import SectionTable
 _ALL_BUT_CRACKED = 0.97  # of fctm: from here to the cracking stress, the one rule passes over into the other
 _SLIGHT_TENSION = 0.1  # of fctm: below it, state II hardly differs from state I
 _HINGE_STRAIN = 3e-3  # between the faces, by the cracks alone: past that at which bars yield
-_FAILED = 2.0
 
 
 class CoveredFaces(NamedTuple):
@@ -63,7 +62,7 @@ def late_cracks(stale_ratios: Array, cracked_faces: Array) -> tuple[Array, str]:
         "part had not yet joined, so the moment there and the stress in that part's bars may be too low; prop the "
         "member until the part has joined, or check it once more with the part there from the start"
     )
-    return np.asarray(_FAILED * is_late.any(axis=0)), text
+    return np.asarray(FAILED * is_late.any(axis=0)), text
 
 
 def hinge_ratios(before: Stations, states: BothStates, restart: Restart) -> Array:
