@@ -26,12 +26,18 @@ CASES = {"g": "permanent", "q": fx.Case(kind="imposed", category="B"), "w": "win
 FACTORS = {"g": 1.35, "q": 1.5}
 COLUMN_HEIGHT = 3.2
 SHORTEST_BAR = 0.01  # of a span
+CUTS = (0.47, 0.44, 0.41)  # of a span
 
 
 def _draw_reach(rng):
     """Two shares of a span. A bar that is no longer than a slip in typing would rightly be refused."""
     first, last = np.sort(rng.uniform(0.05, 0.95, 2))
     return first, max(last, first + SHORTEST_BAR)
+
+
+def _cut_clear_of(reach):
+    """The share of a span at which it is split. No sliver of a bar is cut off, as that too would be refused."""
+    return next(cut for cut in CUTS if all(abs(cut - end) > SHORTEST_BAR for end in reach))
 
 
 class Office:
@@ -105,7 +111,8 @@ class Office:
         return tables | {"beam": beam}
 
     def _as_frame(self, tables, edges, section, bars, split):
-        stops = sorted([*edges, *((np.array(edges[:-1]) + 0.47 * np.diff(edges)).tolist() if split else [])])
+        cuts = np.array(edges[:-1]) + np.diff(edges) * [_cut_clear_of(reach) for _, *reach in self.extra]
+        stops = sorted([*edges, *(cuts.tolist() if split else [])])
         reaches = {f"B{number}": reach for number, reach in enumerate(pairwise(stops))}
         nodes = {f"N{number}": (x, COLUMN_HEIGHT) for number, x in enumerate(stops)}
         members = {}

@@ -98,6 +98,11 @@ class DesignForces:
         """The factor on each source at each place, `(sources, n)`."""
         return np.asarray(self._factors[worst.combination].T * worst.acting)
 
+    def switches_of(self, worst: Worst) -> Array:
+        """What the factor on each source changes by, `(sources, n)`, if the source is put on or taken off."""
+        varying = self._factors * self._may_be_absent
+        return np.asarray(varying[worst.combination].T * np.where(worst.acting, -1.0, 1.0))
+
     def described(self, worst: Worst, place: int) -> tuple[str, Arrangement | None]:
         """The name of the combination at one place, and the arrangement."""
         combination = self.combinations[worst.combination[place]]

@@ -58,6 +58,9 @@ class SolvedForces(DesignForces):
     def factors_of(self, worst: Worst) -> Array:
         return np.asarray(np.arange(len(self.descriptions))[:, None] == worst.combination, dtype=float)
 
+    def switches_of(self, worst: Worst) -> Array:
+        return np.zeros((len(self.descriptions), len(worst.combination)))
+
     def described(self, worst: Worst, place: int) -> tuple[str, Arrangement | None]:
         return self.descriptions[int(worst.combination[place])]
 
