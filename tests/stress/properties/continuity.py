@@ -8,14 +8,14 @@ from stress_model import Wrong, changed, scaled
 from stress_readings import NOTHING, readings, states
 
 import flexura as fx
-from properties.redrawing import with_sections
+from properties.redrawing import with_concretes, with_sections
 
 REACH = 0.08  # a load or a dimension is varied by this share, up and down
 JUMP = 0.02  # of the largest value of its kind: the least jump that is looked for
 NARROWEST = 2e-5  # a hundredth of the range of stress over which a law passes from uncracked to cracked
 MOST_RUNS = 40
-STRONGER = 1.03  # times fctm. That moves the load at cracking by 3 %, and the depth by 1.5 %, ...
-BESIDE_A_JUMP = 1e-3  # ... which is well beyond this
+STRONGER = 1.03  # times fctm. That moves the depth at cracking by 1.5 %, or by 0.05 % at the edge of older cracks, ...
+BESIDE_A_JUMP = 2e-4  # ... which is beyond this
 NEXT_TO_NONE = 1e-5  # of the load before
 SAME_PLACE = 0.05  # of a span
 OF_DISPLACEMENTS = ("deflection", "after_partitions", "drift")
@@ -86,22 +86,15 @@ def _moves_with_fctm(model, run, name, factor):
     """
     if " of span " not in name or name.startswith(OF_DISPLACEMENTS):
         return False
-    stronger = model.with_structure(with_sections(model.structure, _stronger_in_tension))
+    stronger = model.with_structure(with_concretes(model.structure, _stronger_in_tension))
     results = [run(stronger, factor + shift) for shift in (-BESIDE_A_JUMP, 0.0, BESIDE_A_JUMP)]
     if any(result.status != "ok" for result in results):
         return False
     return all(off <= JUMP / 2 for off, own in _offs_chord(results) if own == name)
 
 
-def _stronger_in_tension(section):
-    if isinstance(section, fx.Composite):
-        return changed(
-            section, parts=[changed(one, section=_stronger_in_tension(one.section)) for one in section.parts]
-        )
-    concrete = getattr(section, "material", None)
-    if not isinstance(concrete, fx.Concrete):
-        return section
-    return changed(section, material=changed(concrete, fctm=STRONGER * concrete.fctm))
+def _stronger_in_tension(concrete):
+    return changed(concrete, fctm=STRONGER * concrete.fctm)
 
 
 def check_unloading(model, found, promised):

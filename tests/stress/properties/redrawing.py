@@ -132,6 +132,19 @@ def _faces_at(load, x, reach):
     return {face: float(np.interp(x, reach, [getattr(end, face) for end in ends])) for face in ("top", "bottom")}
 
 
+def with_concretes(structure, change):
+    """The structure with each concrete changed, in the parts of a composite too."""
+
+    def with_concrete(section):
+        if isinstance(section, fx.Composite):
+            return changed(section, parts=[changed(one, section=with_concrete(one.section)) for one in section.parts])
+        if not isinstance(getattr(section, "material", None), fx.Concrete):
+            return section
+        return changed(section, material=change(section.material))
+
+    return with_sections(structure, with_concrete)
+
+
 def with_sections(structure, new):
     """With `new(section)` in the place of each section."""
 

@@ -1,6 +1,7 @@
 """`serviceability` against other ways to the same answer: `time`, and an arrangement of load typed out by hand."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from stress_model import Wrong, changed, given_options, tables_of
@@ -15,6 +16,7 @@ DAY = 86400.0
 AGEING_COEFFICIENT = 0.8  # the usual one, for concrete that is not young
 HARDENED = 28 * DAY  # s: `serviceability` brings the characteristic load no sooner
 SHRINKAGE = fx.Shrinkage(model="exponential", strain=4e-4, rate="0.01 1/day")  # both count it from first loading
+SPEED_OF_CEMENT = {"S": 0.38, "N": 0.25, "R": 0.2}  # the s of EN 1992-1-1, eq. 3.2
 FIRST_ORDER = SolverOptions(negligible_magnification=np.inf)
 
 
@@ -36,7 +38,8 @@ def check_against_time(model, found, promised):
     """
     analysis = model.analysis
     creep = fx.Creep(model=analysis.model, humidity=analysis.humidity, cement=analysis.cement)
-    model = model.with_structure(_creeping(model.structure, creep))
+    creeping = partial(changed, creep=creep, shrinkage=SHRINKAGE)
+    model = model.with_structure(redrawing.with_concretes(model.structure, creeping))
     in_service = max(analysis.age, HARDENED)
     stages = [fx.Stage(age=in_service, loads=loads) for loads in (analysis.characteristic, analysis.quasi_permanent)]
     if analysis.age < HARDENED:
@@ -78,13 +81,30 @@ def _effect_of_first_beta(model):
     """The share by which the two start out with other cracks, before anything creeps.
 
     `serviceability` cracks the structure with beta = 1, and `time` has 0.5 throughout. That sheds moment from a crack
-    sooner, so that less cracks. It is nothing where statics alone gives the moments.
+    sooner, so that less cracks. It is nothing where statics alone gives the moments. The cracks are set by the
+    characteristic load, or by the quasi-permanent one while the concrete is young.
     """
+    analysis = model.analysis
+    young = redrawing.with_concretes(model.structure, partial(_at_first_loading, analysis))
+    return max(
+        _effect_of_beta(model.structure, analysis.characteristic, analysis.quasi_permanent),
+        _effect_of_beta(young, analysis.quasi_permanent, analysis.quasi_permanent),
+    )
+
+
+def _at_first_loading(analysis, concrete):
+    """EN 1992-1-1, eqs. 3.2, 3.4 and 3.5."""
+    days = min(analysis.age, HARDENED) / DAY
+    maturity = np.exp(SPEED_OF_CEMENT[analysis.cement] * (1 - np.sqrt(28 / days)))
+    return changed(concrete, fctm=maturity * concrete.fctm, Ecm=maturity**0.3 * concrete.Ecm)
+
+
+def _effect_of_beta(structure, cracking_load, lasting_load):
     shifts = []
     for beta in (1.0, 0.5):
-        cracking = fx.Static(law="ec2", beta=beta, loads=model.analysis.characteristic)
-        lasting = fx.Static(after="cracking", beta=0.5, loads=model.analysis.quasi_permanent)
-        study = fx.Study(**tables_of(model.structure), analyses={"cracking": cracking})
+        cracking = fx.Static(law="ec2", beta=beta, loads=cracking_load)
+        lasting = fx.Static(after="cracking", beta=0.5, loads=lasting_load)
+        study = fx.Study(**tables_of(structure), analyses={"cracking": cracking})
         shifts.append(_shifts(study.run(lasting)))
     return np.ptp(shifts, axis=0).max() / max(np.abs(shifts).max(), NOTHING["shift"])
 
@@ -92,17 +112,6 @@ def _effect_of_first_beta(model):
 def _shifts(state):
     extremes = state.extremes["w"]
     return np.array([extremes.max.value, extremes.min.value, *(point.w for point in state.probes.values())])
-
-
-def _creeping(structure, creep):
-    def creeping(section):
-        if isinstance(section, fx.Composite):
-            return changed(section, parts=[changed(one, section=creeping(one.section)) for one in section.parts])
-        if not isinstance(getattr(section, "material", None), fx.Concrete):
-            return section
-        return changed(section, material=changed(section.material, creep=creep, shrinkage=SHRINKAGE))
-
-    return redrawing.with_sections(structure, creeping)
 
 
 def check_arrangement(model, found, promised):
