@@ -21,7 +21,7 @@ import flexura as fx
 from flexura._model.supports import own_restraints
 
 PROMISED, YIELDING, IN_TIME = 1e-3, 1e-2, 2e-3
-ROUGH = 5e-2  # where the run itself says so
+ROUGH = 5e-2  # where the run itself says so. If the concrete is crushed as well, it promises nothing
 # What the draw cannot know beforehand, or what the manual says is refused.
 REFUSALS = ("can grow without end", "nothing in compression", "axial tension cracks", "changes the deflections but")
 REFUSALS += ("the stiffness of a stretch jumps",)
@@ -82,8 +82,8 @@ def _judge(model, verdict, choose):
     if not end_alike(found, fine):
         raise Wrong(f"{found.status}, but the finer run ends in {fine.status}: {getattr(fine, 'message', '')}")
     verdict.promised = IN_TIME if model.kind == "time" else YIELDING if _yields(model, fine) else PROMISED
-    if any("may be off by 5 %" in warning for warning in found.warnings):
-        verdict.promised = ROUGH
+    if _warns(found, "may be off by 5 %"):
+        verdict.promised = math.inf if _warns(found, "knows nothing of crushing") else ROUGH
     if found.status == "ok":
         _check_equilibrium(model, found)
         _check_plastic(model, found)
@@ -91,7 +91,7 @@ def _judge(model, verdict, choose):
     else:
         _check_limit(model, found, verdict.promised)
     ours, theirs = readings(found), readings(fine)
-    if any("shape is not determined" in warning for warning in found.warnings):
+    if _warns(found, "shape is not determined"):
         theirs.pop("shift", None)
     if model.kind == "laplace" and found.status == "ok":  # the other method is the better witness
         stepped = readings(model.run(model.analysis.model_copy(update={"method": "steps"})))
@@ -104,6 +104,10 @@ def _judge(model, verdict, choose):
         raise Wrong(f"off by {verdict.error:.2%} in {where}")
     if choose:
         _check_properties(model, found, verdict, choose)
+
+
+def _warns(result, words):
+    return any(words in warning for warning in result.warnings)
 
 
 def _effect_of_detuning(model, amplitudes):

@@ -22,6 +22,8 @@ def can_be_redrawn(model):
     analysis = model.analysis
     if model.kind in ("section", "influence") or getattr(analysis, "vehicle", None):
         return False
+    if redrawing.has_hinge_in_haunch(model.structure):
+        return False
     if any(stage.supports or stage.close for stage in getattr(analysis, "stages", ())):
         return False
     return not isinstance(getattr(getattr(analysis, "imperfection", None), "bow", 0.0), dict)

@@ -27,6 +27,12 @@ def axial_hold(beam):
     return next(iter(holders(beam)), None if is_inclined else "S1")
 
 
+def has_hinge_in_haunch(structure):
+    """Such a beam cannot be typed as a frame, where a hinge ends a member: no section is given for that place."""
+    haunches = [(line, zone) for line in structure.members.values() for zone in line.zones if zone.section_end]
+    return any(zone.from_ < x < zone.to for line, zone in haunches for x in line.hinges)
+
+
 def as_frame(structure):
     """A frame with a member for each span and each piece between hinges, held axially as the manual says."""
     if not structure.is_beam:

@@ -28,7 +28,9 @@ def creeps(model):
 
 
 def has_variable_load(model):
-    return model.kind == "serviceability" and len(_spans_with(model, _variable_cases(model.analysis))) > 1
+    if model.kind != "serviceability" or redrawing.has_hinge_in_haunch(model.structure):
+        return False
+    return len(_spans_with(model, _variable_cases(model.analysis))) > 1
 
 
 def check_against_time(model, found, promised):
