@@ -48,11 +48,25 @@ def readings(result):
     elif isinstance(result, fx.SectionResult):
         found["moment"] = [point.M for point in result.points]
     elif isinstance(result, fx.PathResult):
+        if has_no_sure_end(result):
+            found["load factor"] = []
         for kind in ("cracking", "yield"):
             found["load factor"] += [event.load_factor for event in result.events if event.kind == kind]
-        nearest = min(result.points, key=lambda point: abs(point.load_factor / result.load_factor - 5 / 9))
-        found["shift"] = [abs(nearest.w)]
+        found["shift"] = [_on_the_way(result)]
     return {kind: np.array(values) for kind, values in found.items() if values}
+
+
+def has_no_sure_end(path):
+    """Tension on the deflected shape may hold a mechanism as far as it is followed, and the run then says so."""
+    return any("to an uncertain end" in warning for warning in path.warnings)
+
+
+def _on_the_way(path):
+    """The deflection at the middle point of a path of three, or at first yield where its end is not sure."""
+    if has_no_sure_end(path):
+        return next((abs(event.w) for event in path.events if event.kind == "yield"), 0.0)
+    nearest = min(path.points, key=lambda point: abs(point.load_factor / path.load_factor - 5 / 9))
+    return abs(nearest.w)
 
 
 def difference(ours, theirs):

@@ -19,6 +19,7 @@ from flexura._engine.linear.interpolation import Field
 from flexura._engine.nonlinear.problem import SolverState
 from flexura._engine.plasticity.limit_analysis import Collapse
 from flexura._engine.plasticity.zones import find_zones
+from flexura._laws.cracking.zeta import RAMP_START
 from flexura._results.base import Record
 from flexura._results.state import Point, probe_points
 
@@ -36,7 +37,8 @@ _LEAST_GAIN = 0.02  # of the bracket: a secant that would cut off less gives way
 _OVERSHOOT = 1.02  # the most by which a cell's polynomial may rise above its stations
 _DIGITS = 9  # peaks that agree to so many are equal, and the first is taken
 _ALMOST_A_HINGE = 0.99  # of the measure, in the last state
-_CRACKS_AS_IT_FAILS = 0.999  # the same for a section that fails at its first crack, just past the last state
+# The same for a section that fails as soon as it begins to crack. The last state lies a bracket short of that.
+_CRACKS_AS_IT_FAILS = RAMP_START - 1e-3
 _AS_HIGH = 2e-4  # of the measure: a peak this near a hinge of the mechanism forms with it
 
 
