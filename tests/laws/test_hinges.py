@@ -32,6 +32,12 @@ def test_equation_31_is_exact_on_a_determinate_beam(law):
     assert [loaded.at(L).w, left.at(L).w] == promised([exact, exact - 0.98 * MP * L**2 / (3 * EI)])
 
 
+def test_equation_31_holds_in_many_load_steps_without_ever_more_cells():
+    in_few, in_many = (TIP.run(history("hinge-work", 0.98, deflection="curvature", increments=n)) for n in (4, 16))
+    assert in_many.at(L).w == promised(tip_deflection(0.98))
+    assert len(in_many.diagrams["beam"].x) < 4 * len(in_few.diagrams["beam"].x)
+
+
 @pytest.mark.parametrize("law", EQUIVALENT)
 def test_equation_31_on_a_propped_beam(law):
     """Virtual work with the elastic moments of a unit load; the supports stay where they are."""

@@ -18,6 +18,7 @@ from flexura._laws.inelastic.hinge import HingeHistory
 
 # A yielding cell is cut into strips, each as wide as the weight of its Gauss point and of constant curvature.
 _STRIP_EDGES = np.minimum(np.append(0.0, np.cumsum(GAUSS_WEIGHTS)), 1.0)
+_GRID_LINES = 1000  # to a span: the strips of later load steps end on them
 _YIELDS_FURTHER = 1e-4  # of the largest equivalent rotation: a zone that turns less is only being loaded again
 
 
@@ -25,9 +26,8 @@ def with_true_curvature(state: SolverState, placement: Placement, hinges: Locked
     """The same forces, with the deflections of the plastic curvature. `points` are all that open, but the hinges."""
     yielded = placement.yielded
     if yielded is not None:
-        cell = yielded.yielding.cell
-        strips = yielded.zones.mesh.places(cell.repeat(len(_STRIP_EDGES)), np.tile(_STRIP_EDGES, len(cell)))
-        state = state.cut(*strips)
+        has_strips = HingeHistory.of(state.problem.history).plastic is not None
+        state = state.cut(*_strip_edges(yielded, on_a_grid=has_strips))
     problem = state.problem
     history = HingeHistory.of(problem.history)
     plastic = np.zeros(POINTS * len(problem.mesh)) if history.plastic is None else history.plastic
@@ -42,17 +42,33 @@ def with_true_curvature(state: SolverState, placement: Placement, hinges: Locked
     return _with_deflections_of(state, plastic, points.joined(replace(hinges.places, opening=free_openings)))
 
 
+def _strip_edges(yielded: YieldedZones, on_a_grid: bool) -> tuple[Array, Array]:
+    """Element and share. Without a grid, each load step would cut the strips of the last into as many again."""
+    mesh = yielded.zones.mesh
+    cell = yielded.yielding.cell
+    element, share = mesh.places(cell.repeat(len(_STRIP_EDGES)), np.tile(_STRIP_EDGES, len(cell)))
+    if on_a_grid:
+        elements = mesh.discretization.elements
+        divisions = np.ceil(_GRID_LINES * elements.length / elements.span)[element]
+        share = np.round(share * divisions) / divisions
+    return element, share
+
+
 def _curvature_on(mesh: Mesh, yielded: YieldedZones, wanted: Array) -> Array:
-    """The plastic curvature of the `wanted` zones, with its sign, at the stations of a mesh that has the strips."""
+    """The plastic curvature of the `wanted` zones, with its sign, at the stations of a finer mesh.
+
+    Each cell gets the mean of the strips that it covers, so no rotation is lost.
+    """
     coarse = yielded.zones.mesh
     zone, cell, _ = yielded.yielding
     by_strip = np.zeros((len(coarse), len(GAUSS_WEIGHTS)))
     np.add.at(by_strip, cell, (yielded.zones.sense * wanted)[zone, None] * yielded.plastic_curvature())
 
-    element, share = mesh.places(np.arange(len(mesh)), 0.5)
-    parent = coarse.cell_at(element, share)
-    strip = np.searchsorted(_STRIP_EDGES[1:-1], (share - coarse.start[parent]) / coarse.width[parent])
-    return np.asarray(by_strip[parent, strip].repeat(POINTS))
+    parent = coarse.cell_at(*mesh.places(np.arange(len(mesh)), 0.5))
+    start = ((mesh.start - coarse.start[parent]) / coarse.width[parent])[:, None]
+    end = start + (mesh.width / coarse.width[parent])[:, None]
+    overlaps = np.maximum(np.minimum(end, _STRIP_EDGES[1:]) - np.maximum(start, _STRIP_EDGES[:-1]), 0.0)
+    return np.asarray(np.average(by_strip[parent], axis=1, weights=overlaps).repeat(POINTS))
 
 
 def _greater(old: Array, new: Array) -> Array:
