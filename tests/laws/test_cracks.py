@@ -159,6 +159,47 @@ def test_axial_tension_past_fctm_is_refused_by_name():
         study.run(fx.Static(law="discrete"))
 
 
+def test_axial_tension_that_opens_old_cracks_is_refused_too():
+    loads = [fx.Couple(x=L, M=2 * MCR, case="level"), fx.NodeLoad(node="S2", Fx=500e3, case="tension")]
+    study = beam(CANTILEVER, loads, DOUBLY)
+    with pytest.raises(fx.InputError, match="axial tension"):
+        study.run(fx.Static(law="discrete", steps=[{"level": 1}, {"level": 0.1, "tension": 1}]))
+
+
+def level_moment(spacing, backwards=False):
+    """A cantilever under a couple at its tip, drawn from either end."""
+    member = fx.Member(nodes=("B", "A") if backwards else ("A", "B"), section=DOUBLY)
+    study = fx.Study(
+        nodes={"A": (0, 0), "B": (L, 0)},
+        members={"AB": member},
+        supports={"A": "fixed"},
+        loads=[fx.NodeLoad(node="B", Mz=2 * MCR)],
+    )
+    return study.run(fx.Static(law="discrete", crack_spacing=spacing))
+
+
+@pytest.mark.parametrize("backwards", [False, True])
+def test_cracks_spread_from_the_middle_of_a_level_moment(backwards):
+    assert [crack.x for crack in level_moment(0.7, backwards).cracks] == exactly(L / 2 + 0.7 * np.arange(-4, 5))
+
+
+def test_a_level_moment_is_warned_of_where_one_crack_matters():
+    """One of 9 cracks is a tenth of the flexibility, and one of 43 a fiftieth."""
+    assert any("the moment is level" in warning for warning in level_moment(0.7).warnings)
+    assert not any("the moment is level" in warning for warning in level_moment(0.14).warnings)
+
+
+@pytest.mark.parametrize("spacing", [0.25, 0.4, 0.45, 0.7, 0.8, 1.3])
+def test_a_symmetric_beam_cracks_symmetrically(spacing):
+    """Cracks come from both supports of the short span, and meet at its middle in every way."""
+    loads = [fx.LineLoad(q=4e4, to=6), fx.LineLoad(q=1e4, from_=6, to=8), fx.LineLoad(q=4e4, from_=8)]
+    study = beam(("pin", *3 * ["roller"]), loads, DOUBLY, [6, 2, 6])
+    cracks = study.run(fx.Static(law="discrete", crack_spacing=spacing, calibration="borcz")).cracks
+    x = np.array([crack.x for crack in cracks if crack.M < 0])
+    assert x == pytest.approx(14 - x[::-1], abs=1e-6)
+    assert np.diff(x).min() > spacing / 2
+
+
 def test_each_support_of_a_short_span_gets_its_own_first_crack():
     """The short span hogs throughout, and the beam is symmetric, so both supports crack, and alike."""
     study = beam(("pin", *3 * ["roller"]), [fx.LineLoad(q=3e4)], DOUBLY, [6, 3.1, 6])

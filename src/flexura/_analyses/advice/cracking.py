@@ -13,7 +13,8 @@ from flexura._analyses.advice.findings import NOTABLE, Finding, peaking_with
 from flexura._analyses.advice.runs import Runs
 from flexura._core.arrays import Array, any_, matvec
 from flexura._engine.discretization.mesh import first_mesh
-from flexura._engine.nonlinear.problem import SolverState
+from flexura._engine.nonlinear.crack_sites import outermost_of_level_stretches
+from flexura._engine.nonlinear.problem import CRACKS, SolverState
 from flexura._laws.cracking.distribution import stress_ratios, worst_ratios
 from flexura._laws.cracking.zeta import distribution_coefficient
 from flexura._sections.states import cracked_state
@@ -104,6 +105,29 @@ def shrinking_on_steel(state: SolverState) -> Iterator[Finding]:
         'is that of uncracked concrete; time with law = "ec2", and serviceability with stages, let it crack'
     )
     yield Finding(state.problem.mesh, ratios * (shrinks_on_steel & is_whole_span), text)
+
+
+def level_moment(state: SolverState) -> Iterator[Finding]:
+    """Discrete cracks whose places no peak of the moment sets. One of them counts by its share of the span's work."""
+    if CRACKS not in state.problem.springs:
+        return
+    outermost = outermost_of_level_stretches(state)
+    if not len(outermost):
+        return
+    mesh = state.problem.mesh
+    at_cracks = state.problem.springs[CRACKS].places.stations(mesh)
+    _, M = state.stations.forces
+    _, curvature = matvec(state.stations.sections.flexibility, state.stations.forces)
+    _, rotation = state.spring_openings(CRACKS)
+    of_cracks = np.abs(M[at_cracks] * rotation)
+    density = np.abs(M * curvature) + np.bincount(at_cracks, of_cracks, len(M)) / mesh.weights
+    share = np.zeros(len(M))
+    share[at_cracks[outermost]] = of_cracks[outermost] / Runs(mesh).integral(density)[at_cracks[outermost]]
+    text = (
+        "the moment is level, so chance sets the places of the cracks; one crack more or less would change the "
+        'flexibility of the span by about {share:.0%}; law = "ec2" gives the mean'
+    )
+    yield Finding(mesh, share / NOTABLE, text, {"share": share})
 
 
 def _lasts(state: SolverState) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from flexura._analyses.advice.arching import arching
-from flexura._analyses.advice.cracking import no_law, shrinking_on_steel, sustained_load
+from flexura._analyses.advice.cracking import level_moment, no_law, shrinking_on_steel, sustained_load
 from flexura._analyses.advice.findings import Finding
 from flexura._analyses.advice.links import link_findings, open_gaps
 from flexura._analyses.advice.second_order import second_order_left_out
@@ -35,6 +35,8 @@ def advice_on_state(state: SolverState) -> Iterator[Finding]:
         yield from no_law(state)
     if law.cracks_by_ec2:
         yield from sustained_load(state)
+    if law.opens_cracks:
+        yield from level_moment(state)
     if settings._could_be_second_order() and "second_order" not in given:
         yield from second_order_left_out(state)
 

@@ -174,7 +174,7 @@ class Leap:
         N_at_start = axial_forces(self._low.state, kept.places)
         N = N_at_start + share[order] * (axial_forces(state, kept.places) - N_at_start)
         cracks = new_cracks(self._problem, kept.places, kept.sense, self._spacings.at(kept.places, kept.sense), N)
-        if any_(cracked_by_tension(cracks)):
+        if any_(cracked_by_tension(cracks, N)):
             return None
         return Landing(factor, with_cracks(self._problem, kept.places, cracks), state)
 

@@ -5,8 +5,9 @@ import numpy as np
 from flexura._core.arrays import Array, any_
 from flexura._engine.discretization.discontinuities import Points, along_members, turning
 from flexura._engine.discretization.naming import place_name
-from flexura._engine.nonlinear.crack_sites import discrete_settings, open_cracks
+from flexura._engine.nonlinear.crack_sites import CLEARANCE, discrete_settings, open_cracks
 from flexura._engine.nonlinear.problem import CRACKS, NonlinearSprings, Problem, SolverState
+from flexura._engine.plasticity.zones import SAME_X, points_at
 from flexura._laws.cracking.crack_rotation import CrackRotation, Cracks, crack_spacing
 from flexura._laws.cracking.discrete import at_first_loading
 from flexura._sections.table import SectionTable
@@ -57,6 +58,21 @@ def axial_forces(state: SolverState, places: Points) -> Array:
     return np.asarray(N)
 
 
+def merged_where_close(problem: Problem, places: Points, sense: Array, spacing: Array) -> tuple[Points, Array]:
+    """The places and senses of cracks that open together. Those too near each other become one, midway."""
+    member, x = along_members(problem.mesh.discretization, places)
+    order = np.lexsort((x, member, sense))
+    member = member[order]
+    x = x[order]
+    sense = sense[order]
+    clearance = CLEARANCE * spacing[order] + SAME_X
+    is_first = np.ones(len(x), dtype=bool)
+    is_first[1:] = (np.diff(sense) != 0) | (np.diff(member) != 0)
+    is_first[1:] |= np.diff(x) > np.maximum(clearance[1:], clearance[:-1])
+    middles = (x[is_first] + x[np.roll(is_first, -1)]) / 2
+    return points_at(problem.mesh, member[is_first], middles, places.before[order][is_first]), sense[is_first]
+
+
 def unloaded_cracks(problem: Problem, places: Points, sense: Array, spacing: Array) -> Cracks:
     """Cracks that have yet to be loaded. They turn only while their sections are past cracking."""
     rotation = CrackRotation(discrete_settings(problem), _sections_at(problem, places), sense, spacing)
@@ -71,20 +87,32 @@ def new_cracks(problem: Problem, places: Points, sense: Array, spacing: Array, N
     return Cracks(rotation, at_cracking, *rotation.line(at_cracking))
 
 
-def cracked_by_tension(cracks: Cracks) -> Array:
-    """Which of these new cracks axial tension has opened, rather than bending."""
+def cracked_by_tension(cracks: Cracks, N: Array) -> Array:
+    """Which of these cracks the axial forces `N` open, rather than bending."""
     sections = cracks.sections
-    N, _ = cracks.worst
     EA, _, _ = sections.transformed
     return np.asarray(_AXIAL_CRACKING * sections.fctm < N / EA * sections.E)
 
 
-def refuse_axial_cracking(problem: Problem, place: Points, crack: Cracks) -> None:
-    if any_(cracked_by_tension(crack)):
+def refuse_axial_cracking(problem: Problem, places: Points, by_tension: Array) -> None:
+    if any_(by_tension):
         discretization = problem.mesh.discretization
-        member, x = along_members(discretization, place)
+        member, x = along_members(discretization, places.take(by_tension))
         cause = "axial tension cracks the section at " + place_name(discretization, member[0], x[0])
         raise fault("takes cracks of bending alone, but " + cause + "; use ec2 or nonlinear", "law")
+
+
+def refuse_axial_opening(state: SolverState) -> None:
+    """Raise if axial tension takes a section past cracking where bending has left a crack."""
+    opened = open_cracks(state.problem)
+    if opened is None:
+        return
+    places, cracks = opened
+    forces = state.stations.forces[:, places.stations(state.problem.mesh)]
+    N, _ = forces
+    by_tension = cracked_by_tension(cracks, N)
+    if any_(by_tension):
+        refuse_axial_cracking(state.problem, places, by_tension & cracks.rotation.may_turn(forces))
 
 
 def with_cracks(problem: Problem, places: Points, new: Cracks, cut: bool = True) -> Problem:

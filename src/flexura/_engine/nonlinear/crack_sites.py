@@ -1,6 +1,7 @@
 """Where the next discrete crack may open.
 
 A peak of tension that has no crack yet is a site. The other sites lie at the crack spacing from the open cracks.
+No rule here asks which way a member runs: a level peak cracks at its middle, and equal sites crack together.
 """
 
 from typing import NamedTuple
@@ -22,9 +23,10 @@ from flexura._laws.cracking.discrete import Discrete, DiscreteSettings, cracking
 _STRETCHED = 1e-3  # of the cracking stress: a face with less is not in tension
 _WORTH_WATCHING = 0.1  # of the cracking stress: a lower peak is no site
 _VALLEY = 0.9  # of a peak of the moment: a dip below that sets it apart from the cracks beyond
-_CLEARANCE = 0.5  # of its spacing: no crack opens nearer to another
+CLEARANCE = 0.5  # of its spacing: no crack opens so near to another
 _AT_A_CRACK = 1e-7  # m
-_DIGITS = 9  # stresses that agree to so many are equal, so that the first of them cracks, whatever the rounding
+_EQUAL_STRESS = 1e-8  # of the cracking stress: far more than rounding, and far less than any load gives
+_ONE_PEAK = 0.005  # m: equal peaks that lie closer than the least spacing are one
 _APART = 1.0  # m: what lies between two faces that are laid end to end, besides the largest spacing
 
 
@@ -43,13 +45,18 @@ class CrackSites:
     is_contested: Array
     """Whether cracks may come at the site from two sides: it lies between two, or is a peak in a stretch with some."""
 
-    @property
-    def most_stressed(self) -> int:
-        return int(np.round(self.ratios, _DIGITS).argmax())
+    spacings_away: Array
+    """How many spacings each lies from its crack, and 0 for a peak."""
 
     @property
     def greatest_ratio(self) -> float:
-        return float(self.ratios[self.most_stressed]) if len(self.ratios) else 0.0
+        return float(self.ratios.max(initial=0.0))
+
+    @property
+    def next_to_crack(self) -> Array:
+        """The numbers of the most stressed sites. Under a level moment, the cracks spread from those that are open."""
+        equals = (self.ratios > self.greatest_ratio - _EQUAL_STRESS).nonzero()[0]
+        return np.asarray(equals[self.spacings_away[equals] == self.spacings_away[equals].min()])
 
     def ratios_in(self, other: SolverState) -> Array:
         """The same sites' ratios in another state."""
@@ -91,13 +98,30 @@ def find_sites(state: SolverState) -> CrackSites:
     order = order[in_concrete]
     sense = np.where(cell[in_concrete] < len(mesh), 1.0, -1.0)
     ratios = _read(mesh, by_face, places, sense)
-    return CrackSites(state, places, sense, ratios, candidates.spacing[order], candidates.is_contested[order])
+    spacing = candidates.spacing[order]
+    return CrackSites(
+        state, places, sense, ratios, spacing, candidates.is_contested[order], candidates.spacings_away[order]
+    )
 
 
 def ratios_at(state: SolverState, places: Points, sense: Array) -> Array:
     """The stress over the cracking stress at some places, each in the face that its `sense` stretches."""
     by_face = cracking_ratios(discrete_settings(state.problem), state.stations)
     return _read(state.problem.mesh, by_face, places, sense)
+
+
+def outermost_of_level_stretches(state: SolverState) -> Array:
+    """The numbers of the first and the last crack of each stretch whose greatest stress is level.
+
+    There the first crack could as well have opened elsewhere, and these two are the ones that might then be missing.
+    """
+    faces = _Faces.of(state, cracking_ratios(discrete_settings(state.problem), state.stations))
+    highest = np.maximum.reduceat(faces.ratios.max(axis=1), faces.first_cell)
+    is_level = faces.ratios.min(axis=1) > highest[faces.stretch] - _EQUAL_STRESS
+    level_length = np.bincount(faces.stretch, is_level * (faces.x[:, -1] - faces.x[:, 0]))
+    first, counts = faces.cracks_within
+    by_chance = (level_length > _ONE_PEAK) & (highest > _WORTH_WATCHING) & (counts > 0)
+    return np.asarray(faces.cracks.number[np.append(first[by_chance], (first + counts - 1)[by_chance])])
 
 
 def _read(mesh: Mesh, by_face: Array, places: Points, sense: Array) -> Array:
@@ -111,6 +135,8 @@ class _OpenCracks(NamedTuple):
     along: Array
     x: Array
     spacing: Array
+    number: Array
+    """Among the problem's cracks."""
 
 
 class _Candidates(NamedTuple):
@@ -121,6 +147,7 @@ class _Candidates(NamedTuple):
     before: Array
     spacing: Array
     is_contested: Array
+    spacings_away: Array
 
 
 @record
@@ -186,30 +213,48 @@ def _laid_in_line(problem: Problem) -> tuple[Array, _OpenCracks]:
     lengths = np.concatenate([lengths, lengths])
     origins = (lengths.cumsum() - lengths).reshape(2, -1)
     if opened is None:
-        return origins, _OpenCracks(*np.zeros((3, 0)))
+        return origins, _OpenCracks(*np.zeros((3, 0)), number=np.zeros(0, dtype=int))
     places, cracks = opened
     member, x = along_members(problem.mesh.discretization, places)
     along = origins[(cracks.sense < 0).astype(int), member] + x
     order = along.argsort()
-    return origins, _OpenCracks(along[order], x[order], cracks.rotation.spacing[order])
+    return origins, _OpenCracks(along[order], x[order], cracks.rotation.spacing[order], order)
 
 
 def _uncracked_peaks(faces: _Faces) -> _Candidates:
-    """In each stretch, the highest peak that valleys part from its cracks, if there is one."""
+    """In each stretch, the highest of the peaks that valleys part from its cracks. A level one is at its middle."""
     coefficients = faces.ratios @ cells.COEFFICIENTS
     upper_bound = (coefficients @ cells.hull(POINTS).T).max(axis=1)
     cell = ((upper_bound > _WORTH_WATCHING) & _lies_beyond_a_valley(faces)).nonzero()[0]
     heights, places = cells.peaks(coefficients[cell]) if len(cell) else np.zeros((2, 0))
 
-    by_height = np.lexsort((-np.round(heights, _DIGITS), faces.stretch[cell]))
-    is_highest = np.diff(faces.stretch[cell[by_height]], prepend=-1) > 0
-    chosen = by_height[is_highest & (heights[by_height] > _WORTH_WATCHING)]
-    cell = cell[chosen]
-    place = places[chosen]
-    stretch = faces.stretch[cell]
-    x = faces.x[cell, 0] + place * (faces.x[cell, -1] - faces.x[cell, 0])
-    _, counts = faces.cracks_within
-    return _Candidates(stretch, x, place == 1, np.full(len(x), np.nan), is_contested=counts[stretch] > 0)
+    highest = np.full(len(faces.first_cell), _WORTH_WATCHING)
+    np.maximum.at(highest, faces.stretch[cell], heights)
+    summit = highest[faces.stretch[cell]] - _EQUAL_STRESS
+    is_highest = heights > summit
+    cell = cell[is_highest]
+    place = places[is_highest]
+    is_level = faces.ratios[cell].min(axis=1) > summit[is_highest]
+    left = faces.x[cell, 0]
+    right = faces.x[cell, -1]
+    start = np.where(is_level, left, left + place * (right - left))
+    end = np.where(is_level, right, start)
+
+    is_first = np.ones(len(cell), dtype=bool)
+    is_first[1:] = (np.diff(faces.stretch[cell]) > 0) | (start[1:] - end[:-1] > _ONE_PEAK)
+    stretch = faces.stretch[cell[is_first]]
+    start = start[is_first]
+    end = end[np.roll(is_first, -1)]
+    _, cracks = faces.cracks_within
+    rivals = np.bincount(stretch)[stretch] - 1
+    return _Candidates(
+        stretch,
+        (start + end) / 2,
+        before=(place[is_first] == 1) & (end - start < SAME_X),
+        spacing=np.full(len(stretch), np.nan),
+        is_contested=cracks[stretch] + rivals > 0,
+        spacings_away=np.zeros(len(stretch), dtype=int),
+    )
 
 
 def _lies_beyond_a_valley(faces: _Faces) -> Array:
@@ -241,30 +286,39 @@ def _spaced_sites(faces: _Faces) -> _Candidates:
     spacing = faces.cracks.spacing[crack]
     start, end = faces.ends[:, stretch]
 
-    into_gaps = (x[1:] - x[:-1] + spacing[1:]) / 2
+    gaps = np.diff(x)[rank[1:] > 0]
     gap_on_the_left = rank > 0
     gap_on_the_right = rank < counts[stretch] - 1
     reach_left = x - start
-    reach_left[gap_on_the_left] = into_gaps[gap_on_the_left[1:]]
+    reach_left[gap_on_the_left] = (gaps + spacing[gap_on_the_left]) / 2
     reach_right = end - x
-    reach_right[gap_on_the_right] = into_gaps[gap_on_the_left[1:]]
+    reach_right[gap_on_the_right] = (gaps + spacing[gap_on_the_right]) / 2
 
     steps = np.concatenate([-spacing, spacing])
     fitting = np.floor(np.concatenate([reach_left, reach_right]) / np.abs(steps) + SAME_X)
     row, rank = ranks(np.maximum(fitting, 0).astype(int))
     origin = np.where(row < len(x), row, row - len(x))
+    sites = x[origin] + (rank + 1) * steps[row]
     return _Candidates(
         stretch[origin],
-        x[origin] + (rank + 1) * steps[row],
-        np.zeros(len(row), dtype=bool),
-        spacing[origin],
+        sites,
+        before=_is_at_a_drop(faces, faces.origin[faces.first_cell[stretch[origin]]] + sites),
+        spacing=spacing[origin],
         is_contested=np.concatenate([gap_on_the_left, gap_on_the_right])[row],
+        spacings_away=rank + 1,
     )
+
+
+def _is_at_a_drop(faces: _Faces, along: Array) -> Array:
+    """Whether the stress jumps down at each of these places on the line. The more stressed side of a jump cracks."""
+    drops = faces.ratios[:-1, -1] > faces.ratios[1:, 0] + _EQUAL_STRESS
+    at_drops = (faces.origin + faces.x[:, -1])[:-1][drops]
+    return np.asarray(at_drops.searchsorted(along - SAME_X) < at_drops.searchsorted(along + SAME_X))
 
 
 def _is_clear(cracks: _OpenCracks, along: Array) -> Array:
     """Whether each of these places on the line is far enough from every crack."""
-    clearance = _CLEARANCE * cracks.spacing
+    clearance = CLEARANCE * cracks.spacing + SAME_X
     barred_up_to = np.concatenate([[-np.inf], np.maximum.accumulate(cracks.along + clearance)])
     barred_from = np.concatenate([np.minimum.accumulate((cracks.along - clearance)[::-1])[::-1], [np.inf]])
     next_crack = cracks.along.searchsorted(along)

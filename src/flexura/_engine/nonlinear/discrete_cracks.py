@@ -16,8 +16,11 @@ from flexura._engine.nonlinear.crack_leaps import Landing, Leap
 from flexura._engine.nonlinear.crack_opening import (
     Spacings,
     axial_forces,
+    cracked_by_tension,
+    merged_where_close,
     new_cracks,
     refuse_axial_cracking,
+    refuse_axial_opening,
     with_cracks,
 )
 from flexura._engine.nonlinear.crack_sites import CrackSites, find_sites
@@ -50,6 +53,12 @@ class _Step:
 
 def crack_progressively(problem: Problem, before: Action, start: SolverState) -> Progress:
     """Go from the load `before` to the problem's, stopping wherever a crack opens."""
+    progress = _from_crack_to_crack(problem, before, start)
+    refuse_axial_opening(progress.state)
+    return progress
+
+
+def _from_crack_to_crack(problem: Problem, before: Action, start: SolverState) -> Progress:
     step = _Step(before, problem.action, problem.mesh)
     tolerance = problem.options.load_factor_tolerance
     openings: list[tuple[float, SolverState]] = []
@@ -62,7 +71,7 @@ def crack_progressively(problem: Problem, before: Action, start: SolverState) ->
         trial = step.solve(problem, aim, reached.state)
         stride = aim - reached.factor
         if not trial.sound.all():
-            if stride <= max(tolerance * reached.factor, _SMALLEST_STEP):
+            if _is_bracketed(reached.factor, aim, tolerance):
                 return replace(reached, failure=trial)
             aim = (reached.factor + aim) / 2  # cracks may open before this, and a stable state may be found nearer
             continue
@@ -88,9 +97,13 @@ def crack_progressively(problem: Problem, before: Action, start: SolverState) ->
                 continue
             pause = 2 * leap.solves
 
-        reached, sites = _find_cracking_load(step, problem, reached, aim, sites)
+        reached, factor, sites = _find_cracking_load(step, problem, reached, aim, sites)
         if reached.failure is not None:
-            return reached
+            if _is_bracketed(reached.factor, factor, tolerance):
+                return reached
+            reached = replace(reached, failure=None)
+            aim = (reached.factor + factor) / 2
+            continue
         if problem.second_order:
             openings.append((reached.factor, reached.state))
             if has_snapped(openings):
@@ -101,12 +114,18 @@ def crack_progressively(problem: Problem, before: Action, start: SolverState) ->
         aim = min(max(aim, reached.factor * (1 + 2 * tolerance)), 1.0)
 
 
+def _is_bracketed(carried: float, failed: float, tolerance: float) -> bool:
+    """Whether a share of the step that was carried and one that was not are as good as the same."""
+    return failed - carried <= max(tolerance * carried, _SMALLEST_STEP)
+
+
 def _find_cracking_load(
     step: _Step, problem: Problem, low: Progress, high: float, sites: CrackSites
-) -> tuple[Progress, CrackSites]:
+) -> tuple[Progress, float, CrackSites]:
     """Narrows the load between `low` and `high`, where some of `sites` is past cracking, to that of the next crack.
 
-    Returns the progress up to there, and the sites of that state.
+    Returns the progress up to there, the share of the step that was tried last, and the sites of that state.
+    If a solve fails, the progress has that failure, and ends at the last share that was carried.
     """
     for trials in range(_MAX_TRIALS):
         if sites.greatest_ratio < 1 + _OVERSTRESS or high - low.factor < _SAME_LOAD:
@@ -115,7 +134,7 @@ def _find_cracking_load(
         if share <= 0:  # a site was past cracking from the start, though it may not have been a site then
             at_low = find_sites(step.solve(problem, low.factor, low.state))
             if at_low.greatest_ratio >= 1:
-                return Progress(low.factor, at_low.state, None), at_low
+                return Progress(low.factor, at_low.state, None), low.factor, at_low
             share = 0.5
         if trials > 1 and trials % 2:  # near a critical load the stress is far from linear, and halving is surer
             share = 0.5
@@ -123,14 +142,14 @@ def _find_cracking_load(
         factor = low.factor + share * (high - low.factor)
         trial = step.solve(problem, factor, sites.state)
         if not trial.sound.all():
-            return replace(low, failure=trial), sites
+            return replace(low, failure=trial), factor, sites
         at_trial = find_sites(trial)
         if at_trial.greatest_ratio >= 1:
             high = factor
             sites = at_trial
         else:
             low = Progress(factor, trial, None)
-    return Progress(high, sites.state, None), sites
+    return Progress(high, sites.state, None), high, sites
 
 
 def _share_to_cracking(sites: CrackSites, low: SolverState) -> float:
@@ -143,14 +162,17 @@ def _share_to_cracking(sites: CrackSites, low: SolverState) -> float:
 
 
 def _open_crack(sites: CrackSites, spacings: Spacings) -> Problem:
-    """The sites' problem with one more crack, at the most stressed of them."""
+    """The sites' problem with a crack at the most stressed of them, or at each of several that are equal."""
     problem = sites.state.problem
-    chosen = np.array([sites.most_stressed])
-    place = sites.places.take(chosen)
+    chosen = sites.next_to_crack
+    places = sites.places.take(chosen)
     sense = sites.sense[chosen]
-    crack = new_cracks(problem, place, sense, spacings.at(place, sense), axial_forces(sites.state, place))
-    refuse_axial_cracking(problem, place, crack)
-    return with_cracks(problem, place, crack)
+    if len(chosen) > 1:
+        places, sense = merged_where_close(problem, places, sense, spacings.at(places, sense))
+    N = axial_forces(sites.state, places)
+    cracks = new_cracks(problem, places, sense, spacings.at(places, sense), N)
+    refuse_axial_cracking(problem, places, cracked_by_tension(cracks, N))
+    return with_cracks(problem, places, cracks)
 
 
 def _catch_up(step: _Step, landing: Landing, spacings: Spacings) -> CrackSites | None:

@@ -101,6 +101,11 @@ class CrackRotation:
             ratio = np.maximum(ratio, self._before_creep.stress_ratio(forces))
         return ratio
 
+    def may_turn(self, forces: Array) -> Array:
+        """Whether these forces take the section near enough to cracking for a crack with no history to turn."""
+        start, _ = _OPENING_RANGE
+        return np.asarray(self.stress_ratio(forces) > start)
+
     def opened(self, forces: Array) -> tuple[Array, Array]:
         """The rotation, and the part of it that will stay.
 
@@ -141,9 +146,8 @@ class CrackRotation:
 
     def on_first_loading(self, forces: Array) -> Array:
         """The rotation if these forces are the largest yet. At constant N it meets a crack's line at its largest M."""
-        _, M = forces
         start, end = _OPENING_RANGE
-        open_share = np.clip((self.stress_ratio(forces) - start) / (end - start), 0, 1) * (self.sense * M > 0)
+        open_share = np.clip((self.stress_ratio(forces) - start) / (end - start), 0, 1)
         rotation, _ = self.opened(forces)
         return np.asarray(rotation * open_share)
 
