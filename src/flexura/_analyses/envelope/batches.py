@@ -18,7 +18,7 @@ from flexura._engine.linear.interpolation import MAIN, Field
 from flexura._engine.linear.solve import forces_along
 from flexura._engine.nonlinear import rows
 from flexura._engine.nonlinear.newton import solve_step
-from flexura._engine.nonlinear.problem import Problem, SolverState
+from flexura._engine.nonlinear.problem import SMALL_SLOPE, Problem, SolverState
 from flexura._results.diagrams import steps_in_cells
 from flexura._results.state import reactions_of
 
@@ -73,11 +73,19 @@ def solved(
         sound = np.zeros(len(chosen), dtype=bool)
         if solves_in_batches(start):
             state = solve_batch(start, arrangements, chosen, last)
-            sound = state.sound
+            sound = state.sound & ~_may_overturn(state)
             if sound.any():
                 yield chosen, sound, state
         for index in chosen[~sound].tolist():
             yield np.array([index]), np.array([True]), solve_one(scope, start, arrangements, index)
+
+
+def _may_overturn(state: SolverState) -> Array:
+    """By variant. A lifted foundation keeps a trace of stiffness, on which a structure that overturns comes to rest."""
+    mesh = state.problem.mesh
+    if state.solution is None or not mesh.discretization.compression_only:
+        return np.zeros(mesh.discretization.variants, dtype=bool)
+    return np.asarray(np.bincount(state.solution.mesh.variants, np.abs(state.solution.slope) > SMALL_SLOPE) > 0)
 
 
 def solves_in_batches(start: SolverState) -> bool:

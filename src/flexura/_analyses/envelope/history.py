@@ -17,9 +17,10 @@ from flexura._analyses.envelope.batches import (
     solves_in_batches,
 )
 from flexura._analyses.envelope.extremes import RunningExtremes, extremes_from, governing_moments
+from flexura._analyses.envelope.history_mesh import first_history_mesh, refined_for_peaks
 from flexura._analyses.envelope.screening import Screen, for_estimates, is_worth_screening
 from flexura._analyses.validity import findings_in
-from flexura._core.arrays import Array, ranks
+from flexura._core.arrays import Array
 from flexura._engine.discretization import cells
 from flexura._engine.discretization.mesh import Mesh
 from flexura._engine.nonlinear.problem import Problem, SolverState
@@ -92,7 +93,7 @@ class _MergedHistory:
         self._law = law
         self._arrangements = arrangements
         self._last = LastForces(arrangements)
-        self._common = start.problem.on(_finer(start.problem.mesh, start.problem.options.history_cells))
+        self._common = start.problem.on(first_history_mesh(start.problem))
         self._leaders = np.zeros(0, dtype=int)
         self.state = start
         """The start, with these peaks on record."""
@@ -214,6 +215,10 @@ class _MergedHistory:
         if before is not None:
             peaks = np.maximum(peaks, before)
         common = replace(self._common, history=law.with_peaks(self._common.history, peaks))
+        finer = refined_for_peaks(common, law)
+        if finer is not common.mesh:  # the peaks are read anew, as what the coarse cells missed would stay on record
+            self._common = self._common.on(finer)
+            return self.pass_over(self._leaders)
         self._common = common
         self.state = self._start_of(common.on(common.mesh.cut(*self._edges())))
 
@@ -255,10 +260,3 @@ class _Highest:
 def _with_peaks(effects: Array, peaks: Array) -> Array:
     """The peak of each face at each station counts as an effect too."""
     return np.hstack([effects, np.maximum(peaks, 0.0).reshape(len(peaks), -1)])
-
-
-def _finer(mesh: Mesh, cells_per_span: int) -> Mesh:
-    span = mesh.discretization.elements.span[mesh.element]
-    counts = np.ceil(cells_per_span * mesh.length / span).astype(int)
-    cell, rank = ranks(counts)
-    return mesh.cut(*mesh.places(cell, rank / counts[cell]))

@@ -12,7 +12,6 @@ from flexura._laws.base import ramp
 from flexura._laws.cracking.discrete import Discrete, DiscreteSettings, at_first_loading, cracking_ratios
 from flexura._laws.cracking.distribution import NO_AXIAL_FORCE
 from flexura._laws.response import Response, tangent_at
-from flexura._laws.secant.base import decompression
 from flexura._laws.secant.murashev import bond_factor
 from flexura._laws.stations import Stations
 from flexura._sections.cracking.geometry import ec2_spacing, lever_arms, ubysz_spacing
@@ -82,10 +81,16 @@ class CrackRotation:
         bottom, top = by_face
         return np.asarray(np.where(self.sense > 0, bottom, top))
 
+    def decompression(self, N: Array) -> Array:
+        """The moment that undoes the prestress. Supports that restrain the member may leave less of that in `N`."""
+        compression = np.maximum(self.sections.prestress[0], np.minimum(N, 0.0))
+        moments = moment_at_stress(self.sections, compression, np.zeros(len(N)))
+        return np.asarray(self.sense * self._at_own_face(moments))
+
     def beyond(self, forces: Array) -> Array:
         """The moment in the crack's sense; with prestress, from decompression on."""
-        _, M = forces
-        return np.asarray(self.sense * M - self._at_own_face(decompression(self.sections)))
+        N, M = forces
+        return np.asarray(self.sense * M - self.decompression(N))
 
     def cracking_moment(self, N: Array | float) -> Array:
         """Mcr in the crack's sense: the lesser of those before and after creep."""
@@ -192,9 +197,15 @@ class Cracks:
         r0, r1 = rotation.line(self.worst)
         return replace(self, rotation=rotation, r0=np.maximum(r0, self.r0), r1=r1)
 
+    @cached_property
+    def _decompression(self) -> Array:
+        N, _ = self.worst
+        return self.rotation.decompression(N)
+
     def _on_line(self, forces: Array) -> Array:
         """r0 + r1·M, which is negative once the crack has closed."""
-        return np.asarray(self.r0 + self.r1 * self.rotation.beyond(forces))
+        _, M = forces
+        return np.asarray(self.r0 + self.r1 * (self.sense * M - self._decompression))
 
     def recorded(self, forces: Array, section_strains: Array) -> Self:
         """The cracks with a new line where these forces open them further than before."""
