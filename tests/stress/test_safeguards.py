@@ -15,12 +15,18 @@ NO_CONVERGENCE_WITHOUT = {
     "long_step": "rotation-creeps-between-the-hinges-of-a-squashed-column",
     "crushing_limit": "a-step-leaps-past-crushing",
     "section_restart": "all-concrete-is-open-where-the-moment-turns",
+    "element_division": "hinges-do-not-settle-in-a-second-load-step",
     "slack_sections": "an-unloaded-frame-is-unloaded-again",
 }
 
 
 def without(safeguard, model, options=NORMAL):
     return model.with_options(replace(options, safeguards=Safeguards(**{safeguard: False})))
+
+
+def undivided(model, **safeguards):
+    """`element_division` can stand in for safeguards against rounding, so their tests do without it."""
+    return model.with_options(replace(NORMAL, safeguards=Safeguards(element_division=False, **safeguards)))
 
 
 def test_every_safeguard_is_tested():
@@ -42,8 +48,14 @@ def test_no_equilibrium_is_found_without(safeguard):
 def test_without_second_try_a_frame_stops_at_a_load_that_tension_carries():
     beam = Model(REGRESSIONS / "slow" / "tension-holds-a-mechanism-with-two-hinges-at-a-joint.toml")
     model = beam.with_structure(as_frame(beam.structure))
+    assert undivided(model).run().status == "ok"
+    assert undivided(model, second_try=False).run().status == "capacity"
+
+
+def test_without_saddle_escape_a_stable_frame_is_said_to_buckle():
+    model = Model(REGRESSIONS / "two-hinges-side-by-side-lock-each-other-by-turns.toml")
     assert model.run().status == "ok"
-    assert without("second_try", model).run().status == "capacity"
+    assert without("saddle_escape", model).run().status == "instability"
 
 
 def test_without_write_off_a_section_swings_for_ever():
@@ -59,8 +71,9 @@ def test_without_tie_stiffening_the_moment_of_a_yielded_tie_is_wrong():
     model = Model(REGRESSIONS / "closed-form" / "a-yielded-tie-has-no-bending-stiffness.toml")
     M = 2e9 * 0.05 * 0.08**3 / 12 * 200 / 987e3
     assert pytest.approx(M, rel=0.01) == model.run().at(2).M
+    assert pytest.approx(M, rel=0.01) == undivided(model).run().at(2).M
     # What is left is magnified rounding: the last digits of the load move it between 9 and 40 % off.
-    assert pytest.approx(M, rel=0.01) != without("tie_stiffening", model).run().at(2).M
+    assert pytest.approx(M, rel=0.01) != undivided(model, tie_stiffening=False).run().at(2).M
 
 
 def test_a_yielded_tie_says_that_its_moment_is_rough():

@@ -35,8 +35,6 @@ from flexura._sections.table import SectionTable
 # A law that jumps at cracking does so over this range of stress over strength.
 # Under a constant moment a true jump can leave no solution.
 RAMP = (0.999, 1.001)
-# The share of the elastic stiffness that is added to a tangent where stations are `cautious`.
-CAUTION = 0.2
 # The most by which cracks soften a section in shear. The least reinforcement gives about half of this. A face with no
 # bars has no bending stiffness at all, which says nothing of shear.
 MAX_SHEAR_SOFTENING = 25.0

@@ -70,8 +70,8 @@ class Stations:
     """`(2, n)`: the trial strain at the axis and curvature. Only a law that `CarriesStrains` reads them."""
     run: Run | None = None
     """None for sections that belong to no member, as in a section analysis."""
-    cautious: Array | bool = False
-    """Where a law should answer stiffly, as no line search will follow the next solve."""
+    stiffening: Array | float = 0.0
+    """The share of the elastic stiffness that a law which `CarriesStrains` is to add to its tangent."""
 
     @cached_property
     def kept(self) -> dict[str, Any]:

@@ -33,6 +33,7 @@ from flexura._validation import fault
 BEYOND_COLLAPSE = "tension on the deflected shape carries it past the first-order collapse load, to an uncertain end"
 
 _SAME_LOAD = 2e-3  # two load factors this close are one: twice the promised accuracy
+_WELL_SHORT = 0.02  # of the forces: near a limit point they change by the root of the load's bracket, which is less
 _BOUNDLESS = 1e3  # rad: no soil and no elastic member lets a hinge turn so far
 _NO_MOVEMENT = 1e-3  # of a mechanism's largest deflection
 
@@ -81,7 +82,7 @@ def _diagnose_members(progress: Progress, problem: Problem, start: SolverState) 
     factor = progress.factor
     if problem.second_order:
         if not _strength_ends_it(progress.state, failure):
-            return _loss_of_stability(progress.state, failure, factor)
+            return _loss_of_stability(progress.state, failure, factor, start)
         if collapses_plastically(_in_first_order(problem)):
             remark = f" ({BEYOND_COLLAPSE})" if _collapse_factor(failure) < 1 - _SAME_LOAD else ""
             return CapacityError(f"plastic hinges make the structure collapse{remark}", factor)
@@ -127,12 +128,14 @@ def _section_fails(state: SolverState, station: int, factor: float) -> CapacityE
     return CapacityError(message, factor, member_name(mesh.discretization, member), x)
 
 
-def _loss_of_stability(last: SolverState, failure: SolverState, factor: float) -> AnalysisError:
+def _loss_of_stability(last: SolverState, failure: SolverState, factor: float, start: SolverState) -> AnalysisError:
     """Either an unstable equilibrium was found, or a compressed structure passed its limit point.
 
     An elastic frame has a limit point too, where its sway draws more and more compression into a column.
     """
-    if failure.stable and not (is_compressed(last.forces) or is_compressed(failure.forces)):
+    # If not even the least load is carried, the elastic forces tell what it does.
+    loaded = _with_elastic_forces(failure.problem, start) if last is start else last
+    if failure.stable and not (is_compressed(loaded.forces) or is_compressed(failure.forces)):
         return ConvergenceError("the solver found no equilibrium of second order, and gave up", factor)
     swayed_far = last.solution is not None and largest_slope(last.solution) > SMALL_SLOPE
     if swayed_far and has_toppled(failure):
@@ -150,13 +153,23 @@ def _strength_ends_it(last: SolverState, failure: SolverState) -> bool:
     if collapses_plastically(problem):
         return _is_at_collapse(failure)
     if not isinstance(problem.law, CarriesStrains):
-        return _converged_past_a_limit(failure)
+        return _converged_past_a_limit(failure) and not _snaps_to_its_limit(last)
     sections = last.problem.sections
     steel_breaks = _converged_past_a_limit(failure) and not sections.has_concrete.any()
     if steel_breaks or concrete_is_at_its_limit(last):
         return True
     has_plastic_hinge = (utilisation(last) * (sections.parts.hardening == 0).all(axis=0)).max() > AT_THE_LIMIT
     return bool(has_plastic_hinge and not problem.mesh.discretization.has_foundation and _is_at_collapse(failure))
+
+
+def _snaps_to_its_limit(last: SolverState) -> bool:
+    """Whether a compressed structure is well short of a limit that a hair more load passes. It has then snapped."""
+    law = last.problem.law
+    if law.opens_cracks or not is_compressed(last.forces):  # a new crack makes the forces jump
+        return False
+    stations = last.stations
+    past_limit = law.exhausted(stations.under(stations.forces + _WELL_SHORT * last.forces))
+    return past_limit is not None and not past_limit.any()
 
 
 def _in_first_order(problem: Problem) -> Problem:

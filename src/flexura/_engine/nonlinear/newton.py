@@ -108,9 +108,9 @@ def _after_full_step(step: Step, monitor: Monitor) -> Array:
 
 
 def _next_trial(problem: Problem, step: Step, monitor: Monitor) -> Trial:
-    searched = _choose_step(problem, step, monitor)
-    if searched is not None:
-        return searched
+    chosen = safeguards.leave_saddle(problem, step, monitor) or _choose_step(problem, step, monitor)
+    if chosen is not None:
+        return chosen
     return linearise(problem, step.trial.problem.mesh, _after_full_step(step, monitor), step.spring_strains)
 
 

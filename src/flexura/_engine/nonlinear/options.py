@@ -31,6 +31,12 @@ class Safeguards:
     hinge_cell_stiffening: bool = True
     """Keeps the cell of a plastic hinge from buckling by itself (`safeguards.py`)."""
 
+    saddle_escape: bool = True
+    """Turns round a step that aims at an unstable state of plastic hinges (`safeguards.py`)."""
+
+    element_division: bool = True
+    """Solves on shorter elements where hinges or yielding would cost one its digits (`element_division.py`)."""
+
     tie_stiffening: bool = True
     """Gives a yielded tie some bending stiffness to steer by (`trial.py`)."""
 

@@ -13,10 +13,10 @@ from flexura._core.loops import each, raise_at, where
 from flexura._engine.discretization.cells import POINTS
 from flexura._engine.nonlinear.monitor import Monitor
 from flexura._engine.nonlinear.problem import HINGES, Problem
-from flexura._engine.nonlinear.rows import AXIAL, CURVATURE, SECTION_STRAINS, STRAIN
+from flexura._engine.nonlinear.rows import AXIAL, CURVATURE, FORCES, SECTION_STRAINS, STRAIN
 from flexura._engine.nonlinear.trial import Step, Trial, full_step, linearise, stiffen_ties, strain_size
-from flexura._laws.base import CAUTION
 from flexura._laws.capabilities import CarriesStrains
+from flexura._laws.inelastic.hinge_rotation import Hinges
 
 _LONG_STEP_FROM = 12  # iterations, within which a healthy iteration has ended
 _LONGEST_STEP = 4096.0  # full steps: six lengthenings, which leave most of a search's trials to close in
@@ -32,8 +32,11 @@ _RESTART_EVERY = 4  # iterations with no gain
 _WILD = 4  # a section's strains, over those that its forces call for
 _SMALL_CURVATURE = 1e-4  # 1/m: far below cracking, so no smaller strains are wild
 
+_SADDLE_AFTER = 3  # iterations with no gain, within which an equilibrium that is truly unstable has been found
+
 _CELL_BUCKLING = 20  # N L² / EI at which a cell that is clamped at one end buckles
 _CELL_BEDDING = 200  # k L⁴ / EI at which a foundation is about as stiff as that cell
+_STIFFENINGS = (1, 4)  # times those, in turn: the first leaves the series at the edge of what can be summed
 _STALLED = 4  # iterations with no gain
 
 
@@ -119,6 +122,33 @@ def restart_sections(problem: Problem, trial: Trial, monitor: Monitor) -> Trial:
     return linearise(problem, mesh, values, trial.spring_strains)
 
 
+def leave_saddle(problem: Problem, step: Step, monitor: Monitor) -> Trial | None:
+    """The trial at which a hinge locks on the way back from the step, or None if the step is to be taken.
+
+    Trigger: in second order, an iteration with plastic hinges stalls, and its step raises the energy.
+    Reason: compression buckles the short link between two free hinges. The step then aims at that unstable state, and
+    locks the hinge that should turn. The other way the energy falls, until the right one locks.
+    """
+    if not problem.second_order or HINGES not in problem.springs or not problem.options.safeguards.saddle_escape:
+        return None
+    law = problem.springs[HINGES].law
+    if not isinstance(law, Hinges) or not any_(monitor.variants.stalled >= _SADDLE_AFTER):
+        return None
+    trial = step.trial
+    hinges = next(springs for springs in trial.springs if springs.name == HINGES)
+    unknowns = trial.spring_strains[:, hinges.columns]
+    spring_change = step.spring_strains - trial.spring_strains
+    change = spring_change[:, hinges.columns]
+    if law.energy_slope(trial.values[FORCES][:, hinges.stations], unknowns, change) <= 0:
+        return None
+    share = law.share_until_one_locks(unknowns, -change)
+    if np.isinf(share):  # the mechanism itself is unstable
+        return None
+    monitor.note("saddle escape")
+    values = trial.values - share * (step.values - trial.values)
+    return linearise(problem, trial.problem.mesh, values, trial.spring_strains - share * spring_change)
+
+
 def stiffen_hinge_cells(step: Step, monitor: Monitor) -> Step:
     """The step solved again, with a tangent just so stiff that no cell buckles by itself.
 
@@ -140,7 +170,10 @@ def stiffen_hinge_cells(step: Step, monitor: Monitor) -> Step:
     modulus = problem.foundation_modulus(trial.values)
     if modulus is not None:
         share_of_EI = share_of_EI + modulus * length**4 / (_CELL_BEDDING * EI)
-    stations = replace(problem.stations(trial.values), cautious=share_of_EI / CAUTION)
-    response = stiffen_ties(problem, trial.values, problem.response(stations))
     monitor.note("hinge cell stiffening")
-    return full_step(replace(trial, response=response))
+    for times in _STIFFENINGS:
+        stations = replace(problem.stations(trial.values), stiffening=times * share_of_EI)
+        step = full_step(replace(trial, response=stiffen_ties(problem, trial.values, problem.response(stations))))
+        if not np.isnan(step.solution.forces).any():
+            break
+    return step

@@ -16,6 +16,7 @@ from flexura._engine.linear.structure import Geometry, LinearStructure, Shearing
 from flexura._engine.linear.unbonded import Ducts
 from flexura._engine.links.solve import solve_with_links
 from flexura._engine.links.state import LinkState
+from flexura._engine.nonlinear.element_division import solve_divided
 from flexura._engine.nonlinear.linear_law import LinearLaw, linear_law, section_forces, unbalance
 from flexura._engine.nonlinear.problem import HINGES, Problem
 from flexura._engine.nonlinear.rows import (
@@ -196,13 +197,14 @@ def _follow_the_forces(law: LinearLaw, flexibility: Array, with_gains: bool, val
 
 def _solve_with_strands(structure: LinearStructure, problem: Problem) -> tuple[Solution, LinkState | None]:
     """Solve again until each unbonded tendon is on the right line of its law: the elastic one, or that past yield."""
+    solve = solve_divided if problem.options.safeguards.element_division else solve_with_links
     strands = problem.strands
     if strands is None:
-        return solve_with_links(structure, problem.action, problem.link_histories)
+        return solve(structure, problem.action, problem.link_histories)
     yielding = np.zeros(strands.stiffness.shape, dtype=bool)
     for _ in range(2 * len(yielding) + 1):
         tendons = replace(strands.springs(yielding), unloaded_points=_hinge_points(problem))
-        solution, links = solve_with_links(replace(structure, tendons=tendons), problem.action, problem.link_histories)
+        solution, links = solve(replace(structure, tendons=tendons), problem.action, problem.link_histories)
         past_yield = strands.elastic_gains(solution.tendon_elongations) > strands.yield_gain
         if not problem.law.yields or (past_yield == yielding).all():
             break

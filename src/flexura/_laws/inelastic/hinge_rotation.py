@@ -13,6 +13,7 @@ _FREE_HINGE = 1e7  # a free hinge's tangent flexibility over its `give`; it stee
 # The same over its rotation per moment. A hinge that turns far lies in soft surroundings, and must be softer still, or
 # the iteration creeps. Rounding, 2e-11 of the moment, then turns it by a tenth of the solver's tolerance.
 _FAR_TURNED = 1e5
+_JUST_PAST = 1.001  # of the way to where a hinge locks
 _TINY = 1e-300  # keeps a division finite
 
 
@@ -77,6 +78,19 @@ class Hinges:
         """The unknowns `(2, hinges)` of hinges that have `turned` under these forces."""
         moment = np.minimum(dot(self.direction, forces), self.sense * self.limit.at_zero)
         return np.asarray(self.direction * (self.turned + self.give * moment))
+
+    def energy_slope(self, forces: Array, section_strains: Array, change: Array) -> float:
+        """How fast the structure's potential energy rises along a `change` of the unknowns, from these forces."""
+        _, moment, _ = self.state(section_strains)
+        return float((moment - dot(self.direction, forces)) @ (self.sense * change[1]))
+
+    def share_until_one_locks(self, section_strains: Array, change: Array) -> float:
+        """The share of a `change` of the unknowns after which a turning hinge has just locked, or infinity."""
+        first_knot = self.rotations[0] + self.give * (self.sense * self.limit.at_zero - self.shortfalls[0])
+        room = self.sense * section_strains[1] - first_knot
+        fall = -self.sense * change[1]
+        closes = (room > 0) & (fall > 0)
+        return float(_JUST_PAST * (room[closes] / fall[closes]).min(initial=np.inf))
 
     def respond(self, forces: Array, section_strains: Array) -> Response:
         """The tangent at the unknowns `section_strains`."""

@@ -11,7 +11,7 @@ from typing import ClassVar
 import numpy as np
 
 from flexura._core.arrays import Array, any_, matvec
-from flexura._laws.base import CAUTION, FAILED, ValidityCheck, alike
+from flexura._laws.base import FAILED, ValidityCheck, alike
 from flexura._laws.capabilities import CarriesStrains
 from flexura._laws.cracking.distribution import NO_AXIAL_FORCE, CrackHistory, carries_nothing, crack_edges
 from flexura._laws.cracking.ec2 import Ec2
@@ -37,8 +37,6 @@ _MOMENT_ONLY = np.array([[0.0], [1.0]])  # picks M from (N, M)
 _INITIAL_MODULUS = 1.05  # of Ecm, in EN 1992-1-1 eq. 3.14
 _YIELDED = 2e-5  # a plastic strain that counts as yield: 1 % of a bar's yield strain
 _FIRST_STIFFENING = 1e-3  # of the elastic stiffness, added at the start of a step to keep open sections solvable
-_CAUTION_OVER_SECANT = 1 / CAUTION  # so that caution adds no more than the secant stiffness of cracked concrete
-_TINY_STRAIN = 1e-12
 _NEAR_ZERO_STRAIN = 0.2  # of the strains at the next station: a cell's end with less lies where they change sign
 _LEAST_COMPRESSION = 3e-3  # of a plane's largest strain: with less, it leaves no concrete compressed
 _STILL_LOADED = 0.9  # of the strains on record
@@ -109,10 +107,7 @@ class Nonlinear(CarriesStrains):
         return self._tangent(stations, _FIRST_STIFFENING, unloading=True)
 
     def respond(self, stations: Stations) -> Response:
-        stiffening: Array | float = 0.0
-        if stations.cautious is not False:
-            stiffening = CAUTION * stations.cautious * _share_of_stiffness_left(stations)
-        return self._tangent(stations, stiffening, unloading=False)
+        return self._tangent(stations, stations.stiffening, unloading=False)
 
     def unloading(self, stations: Stations) -> Array:
         if any_(stations.sections.has_concrete):
@@ -302,14 +297,6 @@ def _strain_size(sections: SectionTable, strains: Array) -> Array:
     """|ε| + |κ|·h."""
     strain, curvature = np.abs(strains)
     return np.asarray(strain + curvature * sections.depth)
-
-
-def _share_of_stiffness_left(stations: Stations) -> Array:
-    """Scales `CAUTION` for cracked concrete. Bent the way that it has no bars for, it has next to no stiffness."""
-    sections = stations.sections
-    elastic = _strain_size(sections, matvec(sections.flexibility, stations.forces)) + _TINY_STRAIN
-    actual = _strain_size(sections, stations.section_strains) + _TINY_STRAIN
-    return np.where(sections.has_concrete, np.minimum(_CAUTION_OVER_SECANT * elastic / actual, 1.0), 1.0)
 
 
 def _strains_clear_of_zero(stations: Stations) -> Array:
