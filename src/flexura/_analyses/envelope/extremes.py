@@ -22,7 +22,6 @@ _GREATEST = 0
 _LEAST = 1
 _SIGNS = np.array([1.0, -1.0])  # which make the greatest and the least both a maximum
 _EQUAL = 1e-10  # of their size: of values this close, the first governs
-_MOMENT_DECIMALS = 3  # of a N·m, so that rounding noise at a hinge governs nothing
 _SAMPLES = np.linspace(0.0, 1.0, 13)  # places in a cell, at which an extreme is estimated
 _PLACE_COLUMNS = ("member", "x")
 
@@ -183,21 +182,3 @@ def extremes_from(scope: Scope, start: SolverState, arrangements: Arrangements) 
     for chosen, sound, state in solved(scope, start, arrangements):
         extremes.note(chosen, sound, state)
     return extremes
-
-
-def governing_moments(scope: Scope, start: SolverState, arrangements: Arrangements) -> list[int]:
-    """The arrangements that sag or hog most at a probe, or at an end or the middle of a span.
-
-    They come in the order of their largest moments, so that it does not matter from which end a beam is drawn.
-    """
-    gauges = Gauges(arrangements.mesh, steps=2)
-    leaders = _Leaders(len(gauges.x), quantities=1, columns=1)
-    largest = np.zeros(len(arrangements))
-    for chosen, sound, state in solved(scope, start, arrangements):
-        assert state.solution is not None
-        values, _ = gauges.read(Field(state.solution), sound)
-        moments = values[..., MAIN.index("M")].round(_MOMENT_DECIMALS)
-        leaders.note(chosen[sound], moments[:, None, :, None, None])
-        largest[chosen[sound]] = np.abs(moments).max(axis=1)
-    governing = np.unique(leaders.arrangement[leaders.value > 0])
-    return list(governing[largest[governing].argsort(kind="stable")].tolist())

@@ -16,16 +16,16 @@ from flexura._analyses.envelope.batches import (
     solved,
     solves_in_batches,
 )
-from flexura._analyses.envelope.extremes import RunningExtremes, extremes_from, governing_moments
+from flexura._analyses.envelope.extremes import RunningExtremes, extremes_from
 from flexura._analyses.envelope.history_mesh import first_history_mesh, refined_for_peaks
 from flexura._analyses.envelope.screening import Screen, for_estimates, is_worth_screening
+from flexura._analyses.envelope.sequence import governing_moments
 from flexura._analyses.validity import findings_in
 from flexura._core.arrays import Array
 from flexura._engine.discretization import cells
 from flexura._engine.discretization.mesh import Mesh
 from flexura._engine.nonlinear.problem import Problem, SolverState
 from flexura._laws.capabilities import MergesHistories
-from flexura._laws.cracking.ec2 import Ec2
 
 _MAX_PASSES = 12  # each changes the history far less than the one before
 _STEADY = 1e-3  # of the largest peak: the promised accuracy of a force
@@ -71,17 +71,9 @@ def extremes_with_history(
 
 def _after_the_worst(scope: Scope, start: SolverState, arrangements: Arrangements) -> SolverState:
     """For histories that do not merge: the worst arrangements act in turn."""
-    for index in governing_moments(scope, _smeared(start), arrangements):
+    for index in governing_moments(scope, arrangements):
         start = solve_one(scope, start, arrangements, index)
     return start
-
-
-def _smeared(start: SolverState) -> SolverState:
-    """Discrete cracks are slow to open, and until there are any, `ec2` tells as well which arrangements govern."""
-    law = start.problem.law
-    if not law.opens_cracks or start.problem.springs:
-        return start
-    return start.under(Ec2(law.settings))
 
 
 class _MergedHistory:
