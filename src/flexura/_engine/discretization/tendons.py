@@ -15,7 +15,7 @@ from flexura._engine.discretization.heights import as_profile
 from flexura._engine.discretization.heights import offsets as offsets
 from flexura._model.loads import Couple, PointLoad, SpreadLoad
 from flexura._model.structure import BEAM, Structure
-from flexura._model.tendons import POST, Tendon
+from flexura._model.tendons import Tendon
 from flexura._sections.constants import curve_rows, of_steel
 from flexura._sections.layers import Layers
 from flexura._sections.table import TINY, SectionTable
@@ -49,13 +49,11 @@ def tendon_breaks(structure: Structure) -> dict[str, list[float]]:
         places = _course(structure, tendon).breaks()
         for name, start in offsets(structure, tendon):
             breaks.setdefault(name, []).extend((places - start).tolist())
-    is_post_tensioned = any(tendon.stressing == POST for tendon in structure.tendons)
     for name, own in breaks.items():
         for zone in structure.members[name].zones:
             if zone.section_end:
                 own += np.linspace(zone.from_, zone.to, _ELEMENTS_IN_HAUNCH + 1)[1:-1].tolist()
-        if is_post_tensioned:  # the locked force follows the moments at the time of grouting
-            own += _load_edges(structure, name)
+        own += _load_edges(structure, name)  # the locked force follows the moments at grouting, and so do the losses
     return breaks
 
 
