@@ -217,3 +217,11 @@ def test_top_bars_that_stop_at_midspan_hold_back_no_creep(stretch):
     (span,) = result.spans
     assert span.working.multiplier == 2.0
     assert span.deflection.immediate == promised(5 * 12e3 * L**4 / (384 * ECM * bischoff(12e3 * L**2 / 8, I2)))
+
+
+def test_bars_that_stop_just_past_the_peak_do_not_stiffen_the_span():
+    bars = fx.BarStretch(count=2, diameter=0.02, bottom=H - D, material=SINGLY.bars[0].material, to=0.51 * L)
+    beam = fx.Beam(spans=[L], supports=SIMPLE, section=SINGLY, bars=[bars])
+    result = fx.Study(beam=beam, cases=CASES, loads=loads(12e3, 8e3)).run(fx.Serviceability(code="ACI 318-19"))
+    Ma = 12e3 * L**2 * 0.51 * 0.49 / 2
+    assert result.spans[0].deflection.immediate == promised(5 * 12e3 * L**4 / (384 * ECM * bischoff(Ma, I2)))

@@ -20,7 +20,7 @@ from flexura._laws.cracking.distribution import (
     unloaded_share,
     worst_ratios,
 )
-from flexura._laws.cracking.snap_back import steadied
+from flexura._laws.cracking.snap_back import hinges_against_the_moment, steadied
 from flexura._laws.cracking.state_two import cracked_shrinkage, shrinkage_kept_by_cracks, state_two_at
 from flexura._laws.cracking.zeta import distribution_coefficient
 from flexura._laws.history import History
@@ -144,7 +144,9 @@ class Ec2(Uncracked, MergesHistories):
         return has_cracked(stations)
 
     def validity_checks(self, stations: Stations) -> Iterator[ValidityCheck]:
-        yield from overstress(stations, distribution(stations, self.settings.beta).cracked)
+        cracked = distribution(stations, self.settings.beta).cracked
+        yield from overstress(stations, cracked)
+        yield from hinges_against_the_moment(stations, cracked)
         yield from self._checks_with_shrinkage(stations)
         if self.settings.creep_coefficient:
             yield lasting_compression(stations.sections, self.part_stresses(stations).stresses)

@@ -5,22 +5,44 @@ back as it cracks, which draws more moment to it. The crack then snaps open, and
 equilibrium. Newton's method cannot follow the negative slope there, and goes round in circles.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from flexura._core.arrays import Array
+from flexura._core.arrays import Array, any_
+from flexura._laws.base import ValidityCheck
+from flexura._laws.cracking.distribution import NO_AXIAL_FORCE
 from flexura._laws.response import Response, tangent_at
+from flexura._laws.stations import Stations
+from flexura._sections.states import strains_in_cracks
 
 SNAPS = (
     "cracks under axial tension snap open and bend the member against its moment, so it has more than one "
     "equilibrium and its shape is not determined; this result is one of them"
 )
 
+_TURNS_AS_A_HINGE = (
+    "tension cracks a face that has too few bars, and the section turns as a hinge against its moment, so the "
+    "member's shape is not determined; give it bars at both faces"
+)
+
+_HINGE_SPREAD = 0.01  # the strain of one face less that of the other: four times what bars take before they yield
 _TURNED_BACK = 0.5  # of the uncracked flexibility in bending: no crack that opens with its moment leaves less
 
 
 def _turns_back(response: Response, uncracked: Response) -> Array:
     """Where more moment brings less curvature than in the uncracked section."""
     return np.asarray(response.flexibility[1, 1] < _TURNED_BACK * uncracked.flexibility[1, 1])
+
+
+def hinges_against_the_moment(stations: Stations, cracked: Array) -> Iterator[ValidityCheck]:
+    """The check for cracks that have snapped wide open. Which of them do so depends on the way to the answer."""
+    N, M = stations.forces
+    is_pulled = cracked & (N > NO_AXIAL_FORCE)
+    if any_(is_pulled):
+        _, curvature = strains_in_cracks(stations.sections, stations.forces, is_pulled)
+        spread = -np.sign(M) * curvature * stations.sections.depth
+        yield is_pulled * spread / _HINGE_SPREAD, _TURNS_AS_A_HINGE
 
 
 def steadied(response: Response, uncracked: Response, forces: Array) -> Response:

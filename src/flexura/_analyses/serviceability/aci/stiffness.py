@@ -18,6 +18,7 @@ from flexura._sections.table import TINY, SectionTable
 
 RULES = ("lesser", "average", "midspan")
 _NO_MOMENT = 1e-6  # of the span's greatest moment
+_AT_THE_PEAK = 5e-3  # of the peak: a parabola is so flat there that the gauges cannot tell which section holds it
 _LEAST_SHARE = 1e-3  # of Ig: keeps a cracked face that has no bars from acting as a hinge
 
 
@@ -86,9 +87,9 @@ class Inertias:
         sense = _sense(span, sagging)
         moments = sense * sagging[span.gauges]
         noise = _NO_MOMENT * np.abs(moments).max()
-        peaks = self._distinct_faces(span.gauges[moments >= moments.max() - noise], sense)
+        peaks = self._distinct_faces(span.gauges[_near_the_peak(moments, noise)], sense)
 
-        # Where the section changes at the very place, or under a level moment, the worse one counts.
+        # Where the section changes at or beside the very place, or under a level moment, the worse one counts.
         for_creep = peaks if span.is_cantilever else self._distinct_faces(span.middle, sense)
         creeping = min(for_creep, key=lambda face: self.rho_prime[face.side, face.gauge])
         if not self._gauges.sections.has_concrete[creeping.gauge]:
@@ -134,6 +135,13 @@ class Inertias:
         member = member_name(gauges.mesh.discretization, int(gauges.member[gauge]))
         Ie = self._formula(Ma, Mcr, Ig, Icr)
         return CriticalSection(place, member, float(gauges.x[gauge]), Ma, Mcr, Ig, Icr, Ie)
+
+
+def _near_the_peak(moments: Array, noise: float) -> Array:
+    """The places of the moments that are all but the greatest, from the highest down. Equal ones keep their order."""
+    shortfalls = moments.max() - moments
+    near = np.flatnonzero(shortfalls <= _AT_THE_PEAK * abs(moments.max()) + noise)
+    return near[np.maximum(shortfalls[near], noise).argsort(kind="stable")]
 
 
 def _sense(span: SpanPlaces, sagging: Array) -> int:
