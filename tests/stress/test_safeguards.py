@@ -58,6 +58,12 @@ def test_without_saddle_escape_a_stable_frame_is_said_to_buckle():
     assert without("saddle_escape", model).run().status == "instability"
 
 
+def test_without_secant_step_a_tie_just_at_cracking_has_no_answer():
+    model = Model(REGRESSIONS / "a-tie-lies-just-at-cracking-in-second-order.toml")
+    assert model.with_options(FINE).run().status == "ok"
+    assert without("secant_step", model, FINE).run().status == "no convergence"
+
+
 def test_without_write_off_a_section_swings_for_ever():
     model = Model(REGRESSIONS / "slow" / "a-full-step-is-owed-for-ever.toml")
     first, second = model.analysis.steps

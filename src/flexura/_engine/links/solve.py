@@ -18,12 +18,16 @@ from flexura._engine.links.table import LinkTable, links_of
 from flexura._engine.links.tracing import trace_links
 
 _LEAST_FORCE = 100.0  # N: what stands for the largest force of a structure with next to no load
+_FAR = 1e4  # times a span, or 1 rad: makes the trace of stiffness on a level branch less than that of a free hinge
 
 
 def solve_with_links(
-    structure: LinearStructure, action: Action, histories: LinkHistories
+    structure: LinearStructure, action: Action, histories: LinkHistories, may_move_far: bool = False
 ) -> tuple[Solution, LinkState | None]:
-    """As `solve`, on a mesh with edges at the links. There is no state without links, or without an answer."""
+    """As `solve`, on a mesh with edges at the links. There is no state without links, or without an answer.
+
+    Links that `may_move_far` do not count as giving way while free hinges resist, which they hardly do.
+    """
     links = links_of(structure.mesh.discretization)
     if not len(links):
         return solve(structure, action), None
@@ -36,7 +40,8 @@ def solve_with_links(
 
     laws = [branches_of(link.curve, link.opens, history) for link, history in zip(links.each, before, strict=True)]
     column = _Stiffness(links, structure).column
-    traced = trace_links(laws, link_forces(links, elastic), column, *_scales(links, elastic))
+    sizes, reaches = _scales(links, elastic)
+    traced = trace_links(laws, link_forces(links, elastic), column, sizes, _FAR * reaches if may_move_far else reaches)
     if traced is None:
         return solve(structure, action.plus(action, np.nan)), None  # not finite, as any solve that has no answer
     solution = elastic

@@ -28,16 +28,16 @@ _MAX_FEEDBACK = 100.0
 
 
 def solve_divided(
-    structure: LinearStructure, action: Action, histories: LinkHistories
+    structure: LinearStructure, action: Action, histories: LinkHistories, may_move_far: bool = False
 ) -> tuple[Solution, LinkState | None]:
     """As `solve_with_links`, with more joints where they are needed. The solution is that of the given elements."""
     mesh = structure.mesh
     first_cells = _first_cells_of_parts(structure)
     if not first_cells:
-        return solve_with_links(structure, action, histories)
+        return solve_with_links(structure, action, histories, may_move_far)
     parts = _divided_at(mesh, first_cells)
     in_parts = replace(structure, mesh=parts, points=moved(structure.points, mesh, parts))
-    solution, links = solve_with_links(in_parts, rebased(action, mesh, parts), histories)
+    solution, links = solve_with_links(in_parts, rebased(action, mesh, parts), histories, may_move_far)
     if links is not None:
         structure, action = links.imposed_on(structure, action)
     whole = replace(

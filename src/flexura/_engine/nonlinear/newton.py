@@ -63,6 +63,7 @@ def iterate_on_mesh(problem: Problem, trial: Trial, monitor: Monitor) -> Step:
         monitor.begin_iteration(len(trial.problem.mesh))
         step = full_step(trial)  # 2. solve
         step = safeguards.stiffen_hinge_cells(step, monitor)  # and again, if in second order that had no answer
+        step = safeguards.steer_by_secant(step, monitor)
         error, mean_strain = measure(step, monitor)  # 3. measure
         monitor.judge(error, mean_strain, step.trial.response.follows_forces)
         if monitor.any_wants_mesh_check or monitor.finished:

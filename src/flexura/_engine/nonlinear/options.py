@@ -31,6 +31,9 @@ class Safeguards:
     hinge_cell_stiffening: bool = True
     """Keeps the cell of a plastic hinge from buckling by itself (`safeguards.py`)."""
 
+    secant_step: bool = True
+    """Steers by the stiffness of unloading where the tangent of a cracking section is too soft (`safeguards.py`)."""
+
     saddle_escape: bool = True
     """Turns round a step that aims at an unstable state of plastic hinges (`safeguards.py`)."""
 

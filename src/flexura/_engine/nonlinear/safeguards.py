@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from flexura._core.arrays import Array, any_, packed
+from flexura._core.arrays import Array, any_, matvec, packed
 from flexura._core.jit import ArrayKernel
 from flexura._core.loops import each, raise_at, where
 from flexura._engine.discretization.cells import POINTS
@@ -177,3 +177,23 @@ def stiffen_hinge_cells(step: Step, monitor: Monitor) -> Step:
         if not np.isnan(step.solution.forces).any():
             break
     return step
+
+
+def steer_by_secant(step: Step, monitor: Monitor) -> Step:
+    """The step solved again, with the stiffness of unloading in the place of the tangent.
+
+    Trigger: in second order or on a foundation, the linear solve has no answer under a law that follows the forces.
+    Reason: where such a law passes from uncracked to cracked, its tangent is a thousand times as soft as its secant,
+    and the series in N / EI cannot be summed. The strains under the trial's own forces are as before.
+    """
+    trial = step.trial
+    problem = trial.problem
+    if not (step.solution.linear_structure.forces_follow_displacements and trial.response.follows_forces):
+        return step
+    if problem.law.linear or not (problem.options.safeguards.secant_step and np.isnan(step.solution.forces).any()):
+        return step
+    forces = problem.section_forces(trial.values)
+    secant = problem.law.unloading(problem.stations(trial.values))
+    offset = trial.response.offset + matvec(trial.response.flexibility - secant, forces)
+    monitor.note("secant step")
+    return full_step(replace(trial, response=replace(trial.response, flexibility=secant, offset=offset)))
