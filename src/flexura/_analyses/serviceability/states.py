@@ -11,7 +11,7 @@ effective modulus (EN 1992-1-1, 7.4.3). In order:
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,6 +24,7 @@ from flexura._analyses.serviceability.concrete import ServiceConcrete
 from flexura._analyses.serviceability.crack_control import OpenCracks, open_cracks
 from flexura._analyses.serviceability.patterns import Pattern, SplitLoads
 from flexura._analyses.serviceability.restraint import passing_stress
+from flexura._analyses.serviceability.widest_cracks import CrackedState, with_widest_cracks
 from flexura._codes.en1992.cracking import SpacingFactors
 from flexura._core.errors import AnalysisError
 from flexura._core.units import DAY
@@ -82,11 +83,18 @@ class ServiceStates:
         return ServiceStates(self.scenarios[variant], self.crack_factors, **states)
 
     @cached_property
-    def final_cracks(self) -> OpenCracks:
+    def final_cracks(self) -> CrackedState:
         """With those that a restraint opens when the characteristic load comes again."""
-        return open_cracks(
-            self.final, passing_stress(self.final, self.characteristic, self.immediate), self.crack_factors
-        )
+
+        def cracks_of(final: SolverState) -> OpenCracks:
+            return open_cracks(final, passing_stress(final, self.characteristic, self.immediate), self.crack_factors)
+
+        return with_widest_cracks(self.final, cracks_of)
+
+    def cracks_in(self, state: SolverState) -> CrackedState:
+        if state is self.final:
+            return self.final_cracks
+        return with_widest_cracks(state, partial(open_cracks, factors=self.crack_factors))
 
     def load_of(self, state: SolverState) -> Combination:
         """The combination under which a state is checked."""

@@ -14,7 +14,6 @@ from flexura._analyses.serviceability.crack_control import (
     OpenCracks,
     cut_where_tension_counts,
     least_reinforcement,
-    open_cracks,
     wide_bar_spacing,
 )
 from flexura._analyses.serviceability.limits import AT_TRANSFER, CLAUSES, Limits
@@ -125,11 +124,10 @@ class SectionChecks:
     def _crack_widths(self, states: ServiceStates) -> Iterator[Measure]:
         """Under the quasi-permanent load; and in prestressed spans under the frequent one as well."""
         reinforced_limit, prestressed_limit = self._crack_limits()
-        for state in states.under_quasi_permanent:
-            cracks = states.final_cracks if state is states.final else open_cracks(state, factors=states.crack_factors)
-            yield self._crack_width(state, cracks, reinforced_limit, prestressed_limit)
-        for state in states.under_frequent:
-            yield self._crack_width(state, open_cracks(state, factors=states.crack_factors), np.inf, prestressed_limit)
+        for checked, limit in ((states.under_quasi_permanent, reinforced_limit), (states.under_frequent, np.inf)):
+            for state in checked:
+                measure = self._crack_width(*states.cracks_in(state), limit, prestressed_limit)
+                yield measure._replace(state=state, finer_mesh=measure.mesh)
 
     def _crack_limits(self) -> tuple[float, float]:
         """Of spans without bonded tendons, and of those with them."""
@@ -200,13 +198,17 @@ class SectionChecks:
     def _bars(self, states: ServiceStates) -> Iterator[Measure]:
         """Under the sustained load too, as restrained shrinkage may stress steel more than any load does."""
         for state in states.at_transfer + states.under_characteristic + states.under_quasi_permanent:
-            layers = state.stations.sections.layers
-            if not layers.is_bar.any():
+            if not state.stations.sections.layers.is_bar.any():
                 continue
-            limits = np.where(layers.is_bar, self.limits.bars * layers.fy, np.inf)
-            yield worst_row("bars", state, _steel_tension(state, _strains_of_bars(state)), limits)
+            yield self._bars_at(state, _strains_of_bars(state))
             if state is states.final:
-                yield worst_row("bars", state, _steel_tension(state, states.final_cracks.strains), limits)
+                finer, cracks = states.final_cracks
+                yield self._bars_at(finer, cracks.strains)._replace(state=state, finer_mesh=finer.problem.mesh)
+
+    def _bars_at(self, state: SolverState, strains: Array) -> Measure:
+        layers = state.stations.sections.layers
+        limits = np.where(layers.is_bar, self.limits.bars * layers.fy, np.inf)
+        return worst_row("bars", state, _steel_tension(state, strains), limits)
 
     def _steel_parts(self, states: ServiceStates) -> Iterator[Measure]:
         """Under the sustained load too, as creep and shrinkage move stress from the concrete into the steel.
