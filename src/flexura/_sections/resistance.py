@@ -20,7 +20,9 @@ from flexura._sections.table import TINY, SectionTable
 _ALL_STRETCHED = 1e-7  # the plane at which all steel has yielded, and next to no concrete is compressed
 _UNIFORM = 2.0
 # The planes of the N-M curve that is only used to estimate. They lie closest where the curve bends most.
-_PLANES = np.concatenate([[_ALL_STRETCHED], np.linspace(0.01, 1, 100), np.linspace(1.05, _UNIFORM, 20)])
+_PLANES = np.concatenate(
+    [[_ALL_STRETCHED], np.linspace(0.004, 0.3, 75), np.linspace(0.31, 1, 70), np.linspace(1.05, _UNIFORM, 20)]
+)
 
 
 class Failure(NamedTuple):

@@ -59,7 +59,7 @@ class Gauges:
 
     def chords_under(self, field: Field) -> list[Chords]:
         """Those of the spans, which run on over a support that has lifted off, and those of the bays."""
-        if not self.mesh.discretization.structure.has_gaps:
+        if self.mesh.discretization.structure.is_linear:
             return self._measured_chords
         return measured_chords(as_it_rests(field.solution))
 
