@@ -25,7 +25,9 @@ _STEEL_RANGE = 0.9999
 _CONCRETE_RANGE = 0.99
 _STEEL_STEP = 1e-3  # of the squash load, for the difference that gives d²M/dN²
 _CONCRETE_STEP = 2e-4  # of the range of N, for the difference that gives dM/dN
-_SAME_FORCE_DIGITS = 4  # of that step: stations whose N differ by less share one search
+_WILD_SLOPE = 0.75  # of the depth: dM/dN is the level at which more force acts, and this is beyond the faces
+_CHORD = 0.05  # of the range of N, for a chord in the place of such a slope
+_SAME_FORCE_DIGITS = 4  # of the short step: stations whose N differ by less share one search
 _TYPICAL_PEAK = 0.15  # of the range of N times the depth: the height of a parabola that stands for the N-M curve
 
 # The order of a section's strength is this shape factor times W times fy, or times a share of fcm.
@@ -223,8 +225,18 @@ def _tangent_of_concrete(sections: SectionTable, N: Array, sign: Array, interact
     peaks = np.nan_to_num(peak_moment(sections.take(thrice), trial, sign[thrice]))
     below, M, above = peaks.reshape(3, -1)[:, copies]
 
+    slope = (above - below) / (2 * step)
+
+    # Near the squash load the peak may leap from one hump of the curve to another, and a short difference is no slope.
+    shuts_out_no_load = sign * (M - slope * N) < 0
+    is_wild = interaction & (N < 0) & (shuts_out_no_load | (np.abs(slope) > _WILD_SLOPE * sections.depth))
+    if is_wild.any():
+        stride = (_CHORD * (tension - squash))[is_wild]
+        further = np.nan_to_num(peak_moment(sections.take(is_wild), N[is_wild] + stride, sign[is_wild]))
+        slope[is_wild] = (further - M[is_wild]) / stride
+
     bending = 8 * sections.depth * _TYPICAL_PEAK / (tension - squash)
-    return np.array([N, M, (above - below) / (2 * step), bending])
+    return np.array([N, M, slope, bending])
 
 
 def _distinct(sections: SectionTable, *keys: Array) -> tuple[Array, Array]:

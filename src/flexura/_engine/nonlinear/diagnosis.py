@@ -23,7 +23,7 @@ from flexura._engine.nonlinear.load_stepping import (
 )
 from flexura._engine.nonlinear.problem import HINGES, SMALL_SLOPE, Problem, SolverState
 from flexura._engine.nonlinear.rows import FORCES, ROWS
-from flexura._engine.nonlinear.stability import has_toppled, is_compressed, largest_slope
+from flexura._engine.nonlinear.stability import has_keeled_over, has_toppled, is_compressed, largest_slope
 from flexura._engine.plasticity.hinges import solve_hinge_step
 from flexura._engine.plasticity.limit_analysis import Collapse, collapse
 from flexura._laws.capabilities import CarriesStrains
@@ -90,6 +90,8 @@ def _diagnose_members(progress: Progress, problem: Problem, start: SolverState) 
         return CapacityError("plastic hinges let the structure collapse away from its foundation", factor)
     if problem.law.forms_hinges and problem.mesh.discretization.has_foundation and _runs_away(progress, problem, start):
         return CapacityError("plastic hinges make the structure collapse in a way that no foundation resists", factor)
+    if has_keeled_over(failure):
+        return CapacityError("yielding lets the structure turn by more than 1 rad on its foundation", factor)
     if _converged_past_a_limit(failure):
         return _section_fails(failure, _worst_exhausted_station(failure), factor)
     if isinstance(problem.law, Uniform):

@@ -17,7 +17,7 @@ from flexura._engine.nonlinear.limit_forecast import LimitForecast
 from flexura._engine.nonlinear.newton import solve_step
 from flexura._engine.nonlinear.problem import Problem, SolverState
 from flexura._engine.nonlinear.record import Iteration, log
-from flexura._engine.nonlinear.stability import is_stable
+from flexura._engine.nonlinear.stability import has_keeled_over, is_stable
 from flexura._engine.plasticity.limit_analysis import Collapse, collapse
 from flexura._laws.capabilities import CarriesStrains
 from flexura._sections.table import SectionTable
@@ -160,7 +160,12 @@ def _goes_in_circles(iterations: tuple[Iteration, ...]) -> bool:
 
 
 def checked(state: SolverState) -> SolverState:
-    """The state with its stability known. An equilibrium on the deflected structure counts only if it is stable."""
+    """The state with its stability known. An equilibrium on the deflected structure counts only if it is stable.
+
+    Nor does one count that has keeled over on its foundation.
+    """
+    if has_keeled_over(state):
+        return replace(state, exhausted=np.ones_like(state.exhausted))
     if not (state.problem.second_order and state.sound.all()):
         return state
     stable = is_stable(_with_tangent_links(state))

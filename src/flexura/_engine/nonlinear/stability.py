@@ -71,6 +71,25 @@ def has_toppled(state: SolverState) -> bool:
     return largest_slope(solution) >= _TOPPLED and _compression_drives(solution)
 
 
+def has_keeled_over(state: SolverState) -> bool:
+    """Whether yielding has let a structure of first order turn on its foundation beyond all bounds.
+
+    On paper the soil goes on to carry a little more, on ever less contact and with rotations that have no end.
+    """
+    problem = state.problem
+    solution = state.solution
+    if (
+        solution is None
+        or problem.second_order
+        or not (problem.law.yields and problem.mesh.discretization.has_foundation)
+    ):
+        return False
+    if not state.converged.all() or largest_slope(solution) < _TOPPLED:
+        return False
+    elastic = state.in_first_order(problem.action)
+    return bool(np.abs(solution.slope - elastic.slope).max() >= _TOPPLED)
+
+
 def has_snapped(history: Sequence[tuple[float, SolverState]]) -> bool:
     """Whether cracks, each opening the next, have let compression double the sway under an all but constant load.
 

@@ -31,6 +31,10 @@ _FIRST_PLACES = np.array([0, 0.5, 1])  # in each cell, where the first round has
 _SAMPLE_FROM = 30  # rounds, by which all that a quartic tells has settled
 _SAMPLES = np.linspace(0, 1, 129)  # in a cell: a smooth peak between two of them is under 0.01 % higher
 
+_LIFT_UNTIL = 50  # rounds, which leaves the rest to settle in
+_CUTS_IN = 5e-4  # of the section's scale: half the promised accuracy
+_OUT_OF_THE_WAY = 1e6  # times that scale
+
 # How far a moment may pass its limit, over the section's scale.
 _STEEL_TOLERANCE = 2e-7
 _CONCRETE_TOLERANCE = 2e-5  # its peak moment is found by a search
@@ -104,7 +108,7 @@ def collapse(mesh: Mesh, constant: Action, growing: Action, interaction: bool) -
             for side, cell in np.argwhere(excess > tolerance):
                 excess[side, cell], places[side, cell] = _sampled_peak(mesh, optimum, side, cell, interaction)
         side, cell = np.nonzero(excess > tolerance)
-        if not len(cell):
+        if not len(cell) and not (rounds < _LIFT_UNTIL and programme.lift_false_limits(optimum)):
             break
         place = places[side, cell]
         checks = _Checks(cell, place, SENSES[side], _read(mesh, cell, place, optimum.forces[AXIAL]))
@@ -269,6 +273,25 @@ class _Programme:
         self._normals = np.hstack([self._normals, normal])
         self.cell = np.append(self.cell, checks.cell)
         self.place = np.append(self.place, checks.place)
+
+    def lift_false_limits(self, optimum: _Optimum) -> bool:
+        """Lifts the limits at which the mechanism turns short of the true strength, and tells whether there were any.
+
+        A tangent cuts in like that where the limit of concrete is not convex.
+        """
+        mesh = self._mesh
+        rotations = np.abs(optimum.openings[MOMENT])
+        turns = rotations > _TURNS * rotations.max(initial=0.0)
+        suspects = np.flatnonzero(turns & mesh.sections.has_concrete[POINTS * self.cell])
+        if not (self._interaction and len(suspects)):
+            return False
+        cell = self.cell[suspects]
+        place = self.place[suspects]
+        sections = mesh.discretization.sections_at(*mesh.places(cell, place))
+        sagging, hogging = excesses(sections, _read(mesh, cell, place, optimum.forces[SECTION_FORCES]), True)
+        cuts_in = np.where(self._normals[MOMENT, suspects] > 0, sagging, hogging) < -_CUTS_IN
+        self._strengths[suspects[cuts_in]] = _OUT_OF_THE_WAY
+        return bool(cuts_in.any())
 
     def solve(self) -> _Optimum:
         from scipy.optimize import linprog

@@ -11,6 +11,7 @@ from flexura._engine.discretization import cells
 from flexura._engine.discretization.discontinuities import Points, along_members
 from flexura._engine.discretization.mesh import Mesh
 from flexura._engine.nonlinear.problem import SolverState
+from flexura._engine.nonlinear.trial import contact
 from flexura._engine.plasticity.equivalent import RotationTable, YieldedZones
 from flexura._engine.plasticity.zones import SAME_X, Sites, Zones, excesses, find_zones
 from flexura._laws.inelastic.hinge_rotation import Hinges, Locked
@@ -23,6 +24,7 @@ _GIVE = 0.02  # of the span: the length of member whose flexibility scales a hin
 _SAME_HINGE = 0.05  # of the span: an earlier rotation this near a peak belongs to it, even with no yielded length
 _FAR = 1e9  # m: added to a distance, to make a zone the last choice
 _PACE_RECOVERY = 1.2  # by which a hinge's pace grows in each pass that does not turn it round
+_MOST_STIFFENING = 2.5  # in one pass: a secant across a short move mostly sees what the other hinges have done
 _SLOW_PACE = 0.5  # a hinge on a level stretch that has slowed below this stays: any place there is as good
 
 # Of a free hinge's tangent flexibility, in a second try of second order. Tension can hold a mechanism, and the solve of
@@ -50,8 +52,14 @@ class _Moves(NamedTuple):
     x: Array
     gap: Array
     """From the last place to the peak, in m."""
+    slope: Array
+    """The mean slope of the excess along that gap, in 1/m."""
+    stiffness: Array
+    """By how much that slope falls as the hinge moves, in 1/m². It is zero until the hinge has overshot."""
     pace: Array
     """The share of that gap which this pass closes."""
+    stays: Array
+    """Whether it keeps its place on a level stretch. Its gap and pace are then those of its last move."""
     turned: Array
     """The rotation that each takes over from the last pass."""
 
@@ -92,6 +100,8 @@ def zones_for_hinges(state: SolverState, base: Mesh, last: Placement | None) -> 
         mesh = base.cut(*base.places(np.arange(len(base)), 0.5))
     if problem.second_order and last is not None:  # the axial force kinks the moment where a hinge has turned
         mesh = mesh.cut(last.points.element[last.active], last.points.share[last.active])
+    if base.discretization.compression_only:  # the moment is no one polynomial across the edge of contact
+        mesh = mesh.cut(*problem.mesh.places(*cells.zeros(contact(problem.mesh, state.trial))))
     if problem.law.yielded_zone is not None:  # a yielded zone is integrated best in cells of its own
         beyond_yield = past_yield(mesh.sections, forces_on(state, mesh), interaction)
         mesh = mesh.cut(*mesh.places(*cells.zeros(beyond_yield)))
@@ -111,9 +121,13 @@ def with_present_moments(zones: Zones, state: SolverState) -> Zones:
 
 
 def leaping_zones(zones: Zones, last: Placement) -> Array:
-    """The zones that need a hinge at each end. Their moment is all but level, so its peak leaps from end to end."""
+    """The zones that need a hinge at each end. Their moment is all but level, so its peak leaps from end to end.
+
+    A rotation that stands for a yielded zone is not parted.
+    """
     sites = last.active_sites
-    is_inside = zones.contain_sites(sites)
+    turns_freely = (last.turned > last.law.rotations[-1])[last.active]
+    is_inside = zones.contain_sites(sites) & turns_freely
     is_at_end = np.abs(zones.bounds[:, :, None] - sites.x) < SAME_X
     has_one_at_each_end = (is_inside & is_at_end).any(axis=2).all(axis=0)
 
@@ -133,17 +147,18 @@ def place_hinges(
     N, _ = forces_on(state, zones.mesh)[:, zones.peak]
     limit = plastic_limit(sections, N, zones.sense, member_law.settings.axial_interaction)
 
+    yielded = None
+    on_plateau = zones.plateau.mean(axis=0)
     if member_law.yielded_zone is not None and len(zones):
         yielded = YieldedZones(zones, sections, limit)
-        table = _left_to_turn(yielded.rotation_table(by_work=member_law.yielded_zone == "work"), zones, earlier)
         on_plateau = np.clip(yielded.centroids(), *zones.plateau)
-    else:
-        yielded = None
-        table = RotationTable(np.zeros((1, len(zones))), np.zeros((1, len(zones))))
-        on_plateau = zones.plateau.mean(axis=0)
-
     moves = _follow_peaks(zones, np.where(zones.is_level, on_plateau, zones.x), last, pinned)
     points = zones.points(moves.x)
+
+    table = RotationTable(np.zeros((1, len(zones))), np.zeros((1, len(zones))))
+    if yielded is not None:
+        table = _without_tilt(yielded, moves).rotation_table(by_work=member_law.yielded_zone == "work")
+        table = _left_to_turn(table, zones, earlier)
     _, _, EI = sections.gross
     give = _GIVE * zones.mesh.discretization.elements.span[points.element] / EI
     freedom = _FREEDOM_IN_A_MECHANISM if state.problem.second_order and state.problem.patient else 1.0
@@ -151,22 +166,65 @@ def place_hinges(
     return Placement(zones, moves, points, law, yielded, np.zeros(len(zones)))
 
 
+def _below_peaks(zones: Zones, points: Points) -> Array:
+    """How far the excess at a point of each zone lies below its peak."""
+    at_points = zones.mesh.read_at(points.element, points.share, points.before)(zones.values)
+    return np.asarray(np.maximum(zones.height - at_points[zones.side, np.arange(len(zones))], 0.0))
+
+
+def _without_tilt(yielded: YieldedZones, moves: _Moves) -> YieldedZones:
+    """The zones as they will be once each hinge that stops short of its peak has levelled the moment there.
+
+    Where a zone is all but level, the least tilt changes its yielded length, and its rotation would swing with that.
+    """
+    tilt = np.where((moves.pace < 1) & ~moves.stays, moves.slope, 0.0)
+    if not tilt.any():
+        return yielded
+    zones = yielded.zones
+    zone = zones.of_cell.repeat(cells.POINTS, axis=1)
+    last_x = moves.x - moves.pace * moves.gap
+    rise = np.where(zone >= 0, tilt[zone] * (zones.mesh.x - last_x[zone]), 0.0)
+    return replace(yielded, zones=replace(zones, values=zones.values - rise))
+
+
 def _follow_peaks(zones: Zones, aim: Array, last: Placement | None, pinned: Array) -> _Moves:
     """A new hinge goes straight to its `aim`. One that has turned pushes the peak away, so it follows with care."""
     count = len(zones)
+    nothing = np.zeros(count)
     if last is None or not len(last.active):
-        return _Moves(aim, np.zeros(count), np.ones(count), np.zeros(count))
+        return _Moves(aim, nothing, nothing, nothing, np.ones(count), np.zeros(count, dtype=bool), nothing)
     before = _inherit(zones, aim, last)
     has_turned = before.turned > 0
+    start = np.where(has_turned, np.clip(before.x, *zones.bounds), aim)
     stays = zones.is_level & (before.gap != 0) & (before.pace < _SLOW_PACE)
     gap = np.where(has_turned & ~stays, aim - before.x, 0.0)
+    rise = _below_peaks(zones, zones.points(start))
+    slope = np.divide(rise, gap, out=nothing, where=(gap != 0) & ~zones.is_level)
 
-    pace = np.where(before.gap == 0, 1.0, np.minimum(_PACE_RECOVERY * before.pace, 1.0))
-    overshot = gap * before.gap < 0  # the secant through the last two gaps then says where the gap is zero
-    pace[overshot] = (before.pace * before.gap)[overshot] / (before.gap - gap)[overshot]
+    stiffness, pace = _pace(before, gap, slope)
     pace[pinned] = 1.0
     x = np.where(has_turned, np.clip(before.x + pace * gap, *zones.bounds), aim)
-    return _Moves(x, gap, pace, before.turned)
+    moves = np.where(stays, [before.gap, before.slope, before.stiffness, before.pace], [gap, slope, stiffness, pace])
+    return _Moves._make((x, *moves, stays, before.turned))
+
+
+def _pace(before: _Moves, gap: Array, slope: Array) -> tuple[Array, Array]:
+    """The `stiffness` and the `pace` of each hinge. After an overshoot, a secant says where its slope is zero.
+
+    The gap would not tell that, if the peak leaps from end to end. It serves only where there is no slope.
+    """
+    last_move = before.pace * before.gap
+    overshot = gap * before.gap < 0
+    pace = np.where(before.gap == 0, 1.0, np.minimum(_PACE_RECOVERY * before.pace, 1.0))
+    pace[overshot] = last_move[overshot] / (before.gap - gap)[overshot]
+
+    stiffness = before.stiffness / np.where(gap == 0, 1.0, _PACE_RECOVERY)
+    has_secant = slope * before.slope < 0
+    stiffness[has_secant] = (before.slope - slope)[has_secant] / last_move[has_secant]
+    stiffness = np.where(before.stiffness > 0, np.minimum(stiffness, _MOST_STIFFENING * before.stiffness), stiffness)
+    is_known = (slope != 0) & (stiffness > 0)
+    pace[is_known] = np.minimum(slope[is_known] / (stiffness * gap)[is_known], 1.0)
+    return stiffness, pace
 
 
 def _inherit(zones: Zones, aim: Array, last: Placement) -> _Moves:
@@ -177,11 +235,19 @@ def _inherit(zones: Zones, aim: Array, last: Placement) -> _Moves:
     heir = np.where(zones.contain_sites(sites), distance, np.inf).argmin(axis=0)
 
     largest_last = np.argsort(last.turned[active])  # of several assignments to one zone, the last holds
-    moves = np.array([last.moves.x, last.moves.gap, last.moves.pace])
+    moves = np.array([last.moves.x, last.moves.gap, last.moves.slope, last.moves.stiffness, last.moves.pace])
     inherited = np.zeros((len(moves), len(zones)))
     inherited[:, heir[largest_last]] = moves[:, active[largest_last]]
-    x, gap, pace = inherited
-    return _Moves(x, gap, pace, np.bincount(heir, last.turned[active], len(zones)))
+    x, gap, slope, stiffness, pace = inherited
+    return _Moves(
+        x,
+        gap,
+        slope,
+        stiffness,
+        pace,
+        np.zeros(len(zones), dtype=bool),
+        np.bincount(heir, last.turned[active], len(zones)),
+    )
 
 
 def _left_to_turn(table: RotationTable, zones: Zones, earlier: LockedHinges) -> RotationTable:
@@ -212,7 +278,7 @@ def is_content(placement: Placement, slack: float) -> bool:
     """Whether the hinges, as they would be placed now, agree with the present moments.
 
     No peak may lie above its hinge's curve, that of a turning hinge must lie on it, and no hinge may still move.
-    `slack` is added to the tolerance of the moments.
+    `slack` is added to the tolerance of the moments. With any, each place on a level stretch is as good as another.
     """
     if not len(placement):
         return True
@@ -230,4 +296,5 @@ def is_content(placement: Placement, slack: float) -> bool:
 
     span = zones.mesh.discretization.elements.span[placement.points.element]
     is_still = np.abs(placement.moves.gap * placement.moves.pace) < _PLACE_TOLERANCE * span
+    is_still |= placement.moves.stays | (zones.is_level & (slack > 0))
     return bool((agrees & is_still).all())

@@ -72,7 +72,8 @@ class Hinges:
 
     def _secant(self, rotation: Array, moment: Array) -> Array:
         """Rotation per moment. It is bounded, as a section at its squash load has no moment left."""
-        return np.asarray(rotation / np.maximum(moment, np.maximum(rotation / (_FREE_HINGE * self.give), _TINY)))
+        least_moment = np.maximum(rotation / (_FREE_HINGE * self.give), _TINY)
+        return np.asarray(rotation / np.maximum(np.abs(moment), least_moment))
 
     def inner_for(self, forces: Array) -> Array:
         """The unknowns `(2, hinges)` of hinges that have `turned` under these forces."""
