@@ -9,10 +9,12 @@ from flexura._core.loops import (
     any_of,
     append,
     clip,
+    count_on_to,
     count_up_to,
     each,
     each_number,
     each_of,
+    each_outer,
     last_up_to,
     only,
     raise_at,
@@ -89,6 +91,26 @@ def test_both_forms_list_search_and_sum_alike(mode, monkeypatch):
     assert counts.tolist() == [[2, 0, 2, 3], [1, 0, 1, 1]]
     assert table.tolist() == [[0, 0, 1, 3, 7]]
     assert totals.tolist() == [[1e20, 15]]
+
+
+def count_and_tabulate(values, rising, counts, table):
+    counted = 0
+    for i in each_number(len(values)):
+        counted = count_on_to(rising, values[i], counted)
+        counts[i] = counted
+    for outer in each_outer(2):
+        for inner in each_number(3):
+            table[3 * outer + inner] = 10 * rising[outer + 1] + inner
+
+
+@pytest.mark.parametrize("mode", ["numpy", "compiled"])
+def test_both_forms_count_on_and_nest_their_loops_alike(mode, monkeypatch):
+    monkeypatch.setenv("FLEXURA_KERNELS", mode)
+    counts = np.zeros(5, int)
+    table = np.zeros(6)
+    jit.ArrayKernel(count_and_tabulate)(np.array([0.0, 1.0, 4.0, 9.0, 9.0]), np.array([1.0, 1.0, 5.0]), counts, table)
+    assert counts.tolist() == [0, 2, 2, 3, 3]
+    assert table.tolist() == [10, 11, 12, 50, 51, 52]
 
 
 def test_a_changed_constant_is_not_met_by_old_code_from_the_cache(monkeypatch):

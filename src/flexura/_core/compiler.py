@@ -16,7 +16,7 @@ import numpy as np
 from numba.core import event
 from numba.extending import overload, register_jitable
 
-from flexura._core.loops import each, each_number
+from flexura._core.loops import each, each_number, each_outer
 
 Function = Callable[..., Any]
 
@@ -24,6 +24,8 @@ Function = Callable[..., Any]
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
 _PART_OPTIONS: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 _KERNEL_OPTIONS: dict[str, Any] = {**_OPTIONS, "nogil": True, "no_cfunc_wrapper": True}
+
+_LOOPS = (each, each_number, each_outer)  # written into the caller, or LLVM does not vectorise them
 
 _known: set[Function] = set()  # the functions that Numba has been told of
 _lock = Lock()
@@ -50,7 +52,7 @@ def _introduce(parts: Mapping[Function, bool], forms: Mapping[Function, Function
         register_jitable(forceinline=parts[part], **_PART_OPTIONS)(part)
     for function in forms.keys() - _known:
         options: Any = {**_PART_OPTIONS, "forceinline": True}
-        if function in (each, each_number):  # written into the caller, or LLVM does not vectorise their loops
+        if function in _LOOPS:
             overload(function, jit_options=options, strict=False, inline="always")(_for_any_count(forms[function]))
         else:
             overload(function, jit_options=options, strict=False)(_for_any_types(forms[function]))

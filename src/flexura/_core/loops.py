@@ -34,8 +34,14 @@ def each_number(count: int) -> Iterable[Index]:
     return (np.arange(count),)
 
 
+def each_outer(count: int) -> Iterable[Index]:
+    """The same for a loop that has an `each_number` inside it. Uncompiled, it is a column and the inner one a row."""
+    return (np.arange(count)[:, None],)
+
+
 @compiled_form_of(each)
 @compiled_form_of(each_number)
+@compiled_form_of(each_outer)
 def _each(count: int) -> Iterable[int]:
     return range(count)
 
@@ -176,6 +182,18 @@ def _count_up_to(rising: Array, value: float) -> int:
         else:
             low = middle + 1
     return low
+
+
+def count_on_to(rising: Array, value: Number, counted: Index) -> Index:
+    """The same in a loop whose values rise too. Compiled, it goes on from what the pass before has `counted`."""
+    return count_up_to(rising, value)
+
+
+@compiled_form_of(count_on_to)
+def _count_on_to(rising: Array, value: float, counted: int) -> int:
+    while counted < len(rising) and rising[max(counted, 0)] <= value:
+        counted += 1
+    return counted
 
 
 def last_up_to(rising: Array, value: Number, first: Index, last: Index) -> Index:

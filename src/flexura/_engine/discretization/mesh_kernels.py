@@ -1,14 +1,17 @@
 """The loops behind a `Mesh`. Values at stations are `(rows, n)`, and may be complex."""
 
+import numpy as np
+
 from flexura._core.arrays import Array
 from flexura._core.jit import ArrayKernel, part, rare_part
 from flexura._core.loops import (
     Index,
     any_of,
     append,
-    count_up_to,
+    count_on_to,
     each,
     each_number,
+    each_outer,
     last_up_to,
     not_negative,
     only,
@@ -54,20 +57,20 @@ def lay_out(
         for last in only(cell, ends_element):
             first_cell[element[last] + 1] = last + 1
 
-    for station in each_number(POINTS * count):
-        cell = station // POINTS
-        point = station - POINTS * cell
+    for cell in each_outer(count):
         own = not_negative(element[cell])
-        share = start[cell] + by_cell[WIDTH, cell] * PLACES[point]
-        reach = share * element_length[own]
-        by_station[SHARE, station] = share
-        by_station[REACH, station] = reach
-        by_station[REMAINING, station] = element_length[own] - reach
-        by_station[X, station] = reach + element_start[own]
-        by_station[WEIGHT, station] = by_cell[LENGTH, cell] * WEIGHTS[point]
-        numbers[ELEMENT, station] = own
-        numbers[MEMBER, station] = member[own]
-        numbers[VARIANT, station] = variant[own]
+        for point in each_number(POINTS):
+            station = POINTS * cell + point
+            share = start[cell] + by_cell[WIDTH, cell] * PLACES[point]
+            reach = share * element_length[own]
+            by_station[SHARE, station] = share
+            by_station[REACH, station] = reach
+            by_station[REMAINING, station] = element_length[own] - reach
+            by_station[X, station] = reach + element_start[own]
+            by_station[WEIGHT, station] = by_cell[LENGTH, cell] * WEIGHTS[point]
+            numbers[ELEMENT, station] = own
+            numbers[MEMBER, station] = member[own]
+            numbers[VARIANT, station] = variant[own]
 
 
 @part
@@ -107,10 +110,11 @@ def cut(
         return len(element)
 
     cut_cells = kept[1, :count]
+    cuts_before = 0
     for cell in each_number(len(element)):
-        moved = cell + count_up_to(cut_cells, cell - 1)
-        new_element[moved] = element[cell]
-        new_start[moved] = start[cell]
+        cuts_before = count_on_to(cut_cells, cell - 1, cuts_before)
+        new_element[cell + cuts_before] = element[cell]
+        new_start[cell + cuts_before] = start[cell]
     for new in each_number(count):
         moved = cut_cells[new] + 1 + new
         new_element[moved] = at_element[kept[0, new]]
@@ -155,8 +159,11 @@ def find_twins(
     are listed, with their `cells` and `places`. Gives the number of these.
     """
     count = 0
+    begun = 0  # the cells here that start before that middle
     for other in each_number(len(other_start)):
-        cell = _cell_at(by_cell[KEY], first_cell, other_element[other], other_start[other] + other_width[other] / 2)
+        middle = other_start[other] + other_width[other] / 2
+        begun = count_on_to(by_cell[KEY], other_element[other] + middle, begun)
+        cell = not_negative(np.minimum(begun, first_cell[other_element[other] + 1]) - 1)
         twins[other] = cell
         for new in only(other, (start[cell] != other_start[other]) | (by_cell[WIDTH, cell] != other_width[other])):
             count = append(cells, count, new)  # for the moment
@@ -232,12 +239,12 @@ def integrate(
     if not len(running):
         return
     for row in each(len(values)):
-        for station in each_number(POINTS * len(length)):
-            cell = station // POINTS
-            in_cell = weighted(values, row, cell, RUNNING_INTEGRAL[:, station - POINTS * cell]) * length[cell]
-            if len(jumps):
-                in_cell = in_cell + jumps[row, POINTS * cell]
-            running[row, station] = before[row, cell] + in_cell
+        for cell in each_outer(len(length)):
+            for point in each_number(POINTS):
+                in_cell = weighted(values, row, cell, RUNNING_INTEGRAL[:, point]) * length[cell]
+                if len(jumps):
+                    in_cell = in_cell + jumps[row, POINTS * cell]
+                running[row, POINTS * cell + point] = before[row, cell] + in_cell
 
 
 integral = ArrayKernel(integrate)
