@@ -26,7 +26,7 @@ class Row:
         owner.BLANKS = (*owner.BLANKS, self.blank)
 
     def __get__(self, rows: "NamedRows", owner: type) -> Array:
-        row: Array = rows.values[self.index]
+        row = rows.row(self.index)
         rows.__dict__[self.name] = row  # where Python finds it the next time, without this call
         return row
 
@@ -53,6 +53,10 @@ class NamedRows:
             if value is not None:
                 values[cls.ROWS[name].index] = value
         return values
+
+    def row(self, index: int) -> Array:
+        row: Array = self.values[index]
+        return row
 
     @property
     def unnamed(self) -> Array:

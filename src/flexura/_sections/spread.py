@@ -5,7 +5,13 @@ from typing import Any
 import numpy as np
 
 from flexura._core.arrays import Array
-from flexura._sections.table import SectionTable
+from flexura._core.lazy import cached_property
+from flexura._sections.layers import Layers
+from flexura._sections.parts import Parts
+from flexura._sections.rows import NamedRows
+from flexura._sections.table import Overall, SectionTable
+
+_MANY_STATIONS = 1000  # from so many, copying the rows that are read is quicker than copying all in one call
 
 
 def spread(catalogue: SectionTable, index: Array) -> SectionTable:
@@ -17,6 +23,45 @@ def spread(catalogue: SectionTable, index: Array) -> SectionTable:
     table._catalogue = catalogue
     table._index = index
     return table
+
+
+class _SpreadRows(NamedRows):
+    """Named rows, each of which is copied from those of the catalogue when it is first read."""
+
+    _catalogue: NamedRows | None = None  # None where it was made with `values` of its own
+    _index: Array
+
+    @cached_property
+    def values(self) -> Array:  # type: ignore[override]
+        assert self._catalogue is not None
+        return self._catalogue.values.take(self._index, axis=-1)
+
+    def row(self, index: int) -> Array:
+        return super().row(index) if self._catalogue is None else self._catalogue.row(index).take(self._index, axis=-1)
+
+    def __len__(self) -> int:
+        return super().__len__() if self._catalogue is None else len(self._catalogue)
+
+
+class _SpreadOverall(_SpreadRows, Overall): ...
+
+
+class _SpreadParts(_SpreadRows, Parts): ...
+
+
+class _SpreadLayers(_SpreadRows, Layers): ...
+
+
+_SPREAD_KINDS: dict[type, type[_SpreadRows]] = {Overall: _SpreadOverall, Parts: _SpreadParts, Layers: _SpreadLayers}
+
+
+def _spread_rows(catalogue: NamedRows, index: Array) -> NamedRows:
+    if len(index) < _MANY_STATIONS or type(catalogue) not in _SPREAD_KINDS:
+        return catalogue.take(index)
+    rows = object.__new__(_SPREAD_KINDS[type(catalogue)])
+    rows._catalogue = catalogue
+    rows._index = index
+    return rows
 
 
 class _FromTheCatalogue:
@@ -31,7 +76,7 @@ class _FromTheCatalogue:
         if table._catalogue is None:  # `replace` made it, with fields of its own
             return getattr(super(_Spread, table), self.name)
         whole = getattr(table._catalogue, self.name)
-        taken = whole.take(table._index, -1) if isinstance(whole, np.ndarray) else whole.take(table._index)
+        taken = whole.take(table._index, -1) if isinstance(whole, np.ndarray) else _spread_rows(whole, table._index)
         table.__dict__[self.name] = taken
         return taken
 
