@@ -1,7 +1,9 @@
 """Arrangements of load solved in full, as batches of bounded size, and the places at which they are read."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -22,7 +24,7 @@ from flexura._engine.nonlinear.problem import SMALL_SLOPE, Problem, SolverState
 from flexura._results.diagrams import steps_in_cells
 from flexura._results.state import reactions_of
 
-CELLS = 2000  # in one batch, which bounds its memory and keeps its arrays near the processor
+CELLS = 2700  # in one batch, which bounds its memory and keeps its arrays near the processor
 _EVERYWHERE = slice(None)
 _MOST_KEPT = 100_000  # arrangements times elements whose forces are kept, which bounds their memory
 
@@ -69,15 +71,20 @@ def solved(
 
     An arrangement that is not sound in its batch comes again by itself, by smaller load steps, or raises its reason.
     """
-    for chosen in in_batches(start, np.arange(len(arrangements)) if numbers is None else numbers):
-        sound = np.zeros(len(chosen), dtype=bool)
-        if solves_in_batches(start):
-            state = solve_batch(start, arrangements, chosen, last)
-            sound = state.sound & ~_may_overturn(state)
-            if sound.any():
-                yield chosen, sound, state
-        for index in chosen[~sound].tolist():
-            yield np.array([index]), np.array([True]), solve_one(scope, start, arrangements, index)
+    numbers = np.arange(len(arrangements)) if numbers is None else numbers
+    if not solves_in_batches(start):
+        yield from _one_by_one(scope, start, arrangements, numbers)
+        return
+    for chosen, state in in_batches(start, arrangements, numbers, last):
+        sound = state.sound & ~_may_overturn(state)
+        if sound.any():
+            yield chosen, sound, state
+        yield from _one_by_one(scope, start, arrangements, chosen[~sound])
+
+
+def _one_by_one(scope: Scope, start: SolverState, arrangements: Arrangements, numbers: Array) -> Iterator[Batch]:
+    for index in numbers.tolist():
+        yield np.array([index]), np.array([True]), solve_one(scope, start, arrangements, index)
 
 
 def _may_overturn(state: SolverState) -> Array:
@@ -93,18 +100,20 @@ def solves_in_batches(start: SolverState) -> bool:
     return not start.problem.law.has_springs and start.problem.mesh.discretization.structure.is_linear
 
 
-def in_batches(start: SolverState, numbers: Array) -> Iterator[Array]:
-    size = max(1, CELLS // len(start.problem.mesh))
-    for first in range(0, len(numbers), size):
-        yield numbers[first : first + size]
-
-
-def solve_batch(start: SolverState, arrangements: Arrangements, chosen: Array, last: LastForces | None) -> SolverState:
-    """In one load step, after which some variants may not be sound."""
-    batch = start.repeated(len(chosen))
-    mesh, action = arrangements.acting(batch.problem.mesh, chosen)
-    problem = batch.problem.on(mesh, action)
-    return solve_step(problem, batch) if last is None else last.solve(problem, batch, chosen)
+def in_batches(
+    start: SolverState, arrangements: Arrangements, numbers: Array, last: LastForces | None
+) -> Iterator[tuple[Array, SolverState]]:
+    """Solve these arrangements, each batch in one load step, after which some of its variants may not be sound."""
+    if not len(numbers):
+        return
+    most = max(1, CELLS // len(start.problem.mesh))
+    repeated = lru_cache(maxsize=1)(start.repeated)  # batches of one size share their start
+    for chosen in np.array_split(numbers, math.ceil(len(numbers) / most)):
+        batch = repeated(len(chosen))
+        mesh, action = arrangements.acting(batch.problem.mesh, chosen)
+        problem = batch.problem.on(mesh, action)
+        state = solve_step(problem, batch) if last is None else last.solve(problem, batch, chosen)
+        yield chosen, state
 
 
 def solve_one(scope: Scope, start: SolverState, arrangements: Arrangements, index: int) -> SolverState:

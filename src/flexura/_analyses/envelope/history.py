@@ -2,20 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
 from flexura._analyses.base import Scope
 from flexura._analyses.envelope.arrangements import Arrangements
-from flexura._analyses.envelope.batches import (
-    Batch,
-    LastForces,
-    in_batches,
-    solve_batch,
-    solve_one,
-    solved,
-    solves_in_batches,
-)
+from flexura._analyses.envelope.batches import Batch, LastForces, in_batches, solve_one, solved, solves_in_batches
 from flexura._analyses.envelope.extremes import RunningExtremes, extremes_from
 from flexura._analyses.envelope.history_mesh import first_history_mesh, refined_for_peaks
 from flexura._analyses.envelope.screening import Screen, for_estimates, is_worth_screening
@@ -86,6 +79,7 @@ class _MergedHistory:
         self._arrangements = arrangements
         self._last = LastForces(arrangements)
         self._common = start.problem.on(first_history_mesh(start.problem))
+        self._repeated = lru_cache(maxsize=1)(Mesh.repeated)  # batches of one size share their common mesh
         self._leaders = np.zeros(0, dtype=int)
         self.state = start
         """The start, with these peaks on record."""
@@ -182,8 +176,7 @@ class _MergedHistory:
         if self._law.peaks(self._common.history) is not None:
             problem = self._common.on(problem.mesh.cut(*self._edges()))
         start = self._start_of(replace(problem, options=for_estimates(problem.options)))
-        for chosen in in_batches(start, numbers):
-            state = solve_batch(start, self._arrangements, chosen, self._last)
+        for chosen, state in in_batches(start, self._arrangements, numbers, self._last):
             if state.sound.any():
                 yield chosen, state.sound, state
 
@@ -195,7 +188,7 @@ class _MergedHistory:
         no_peaks = law.with_peaks(stations.history, np.full((2, len(batch.x)), -np.inf))
         peaks = law.peaks(law.commit(replace(stations, history=no_peaks)))
         assert peaks is not None
-        onto = batch.onto(self._common.mesh.repeated(batch.discretization))
+        onto = batch.onto(self._repeated(self._common.mesh, batch.discretization))
         return np.asarray(onto(peaks).reshape(2, batch.discretization.variants, -1).transpose(1, 0, 2))
 
     def _record(self, highest: "_Highest") -> float:

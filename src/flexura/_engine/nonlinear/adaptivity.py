@@ -67,9 +67,9 @@ class _Tolerances(NamedTuple):
 
 def new_edges(step: Step, wanted: Array) -> tuple[Array, Array]:
     """Element and share of the edges that the `wanted` variants need."""
-    if not any_(wanted):
-        return _NO_EDGES
     problem = step.trial.problem
+    if not any_(wanted) or problem.options.shortest_cell >= 1:  # no cell is longer than its span
+        return _NO_EDGES
     mesh = problem.mesh
     size = np.empty(len(mesh.x))
     is_steel = _acts_as_steel(step)

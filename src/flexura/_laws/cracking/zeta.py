@@ -8,7 +8,7 @@ import numpy as np
 
 from flexura._core.arrays import Array
 from flexura._core.jit import ArrayKernel, part
-from flexura._core.loops import Flag, Index, Number, clip, each, where
+from flexura._core.loops import Flag, Index, Number, any_of, clip, each, where
 from flexura._laws.base import RAMP, ramp
 from flexura._laws.stations import middle_of, nudged
 
@@ -55,22 +55,28 @@ def _zeta_slope(ratio: Number, inward_ratio: Number, beta: float) -> Number:
 
 
 @part
-def _present(tension: Array, i: Index, middle: Index, beta: float) -> tuple[Number, Number, Number, Number]:
-    """The greater stress ratio of the two faces, the same inward, and the gradient of the ζ that it gives."""
-    at_bottom = tension[0, 0, i] >= tension[0, 1, i]
+def _present(tension: Array, i: Index, middle: Index) -> tuple[Number, Number]:
+    """The greater stress ratio of the two faces, and the same inward."""
     ratio = np.maximum(tension[0, 0, i], tension[0, 1, i])
-    inward_ratio = nudged(ratio, np.maximum(tension[0, 0, middle], tension[0, 1, middle]))
+    return ratio, nudged(ratio, np.maximum(tension[0, 0, middle], tension[0, 1, middle]))
+
+
+@part
+def _gradient(tension: Array, i: Index, ratio: Number, inward_ratio: Number, beta: float) -> tuple[Number, Number]:
+    """Of the ζ that the `_present` ratio gives."""
+    at_bottom = tension[0, 0, i] >= tension[0, 1, i]
     slope = _zeta_slope(ratio, inward_ratio, beta)
     by_N = slope * where(at_bottom, tension[1, 0, i], tension[1, 1, i])
     by_M = slope * where(at_bottom, tension[2, 0, i], tension[2, 1, i])
-    return ratio, inward_ratio, by_N, by_M
+    return by_N, by_M
 
 
 @ArrayKernel
 def fill_first_zeta(tension: Array, per_cell: int, beta: float, found: Array, cracked: Array) -> None:
     """With no cracks on record, the face with more stress decides."""
     for i in each(len(cracked)):
-        ratio, inward_ratio, by_N, by_M = _present(tension, i, middle_of(i, per_cell), beta)
+        ratio, inward_ratio = _present(tension, i, middle_of(i, per_cell))
+        by_N, by_M = _gradient(tension, i, ratio, inward_ratio, beta)
         found[ZETA, i] = distribution_coefficient(ratio, beta)
         found[GRADIENT, i] = by_N
         found[GRADIENT + 1, i] = by_M
@@ -96,7 +102,10 @@ def fill_zeta(
     """
     for i in each(len(cracked)):
         middle = middle_of(i, per_cell)
-        ratio, inward_ratio, slope_by_N, slope_by_M = _present(tension, i, middle, beta)
+        ratio, inward_ratio = _present(tension, i, middle)
+        slope_by_N = slope_by_M = 0 * ratio
+        if any_of(inward_ratio > RAMP_START):
+            slope_by_N, slope_by_M = _gradient(tension, i, ratio, inward_ratio, beta)
         bottom_is_worse = before[0, i] >= before[1, i]
         of_bottom, shift_by_N, shift_by_M = _bottom_weight(forces, depth, turning[i], i, middle, bottom_is_worse)
         left_out = 0 * ratio
@@ -140,13 +149,18 @@ def _bottom_weight(
     N = forces[0, i]
     M = forces[1, i]
     kern = kern_moment(N, depth[i])
+    inward_M = nudged(M, forces[1, middle])
+    inward_kern = nudged(kern, kern_moment(forces[0, middle], depth[middle]))
+    is_clear = (abs(M) > kern + turning) & (abs(inward_M) > inward_kern + turning)
+    if not any_of(~is_clear):  # as at most stations
+        return 1.0 * (M > 0), 0 * M, 0 * M
+
     per_reach = 1 / np.maximum(kern, turning)
     sagging = sagging_share(M, turning)
     axial_share = np.maximum(kern - abs(M), 0.0) * per_reach
     toward_worse = bottom_is_worse - sagging
 
-    inward_M = nudged(M, forces[1, middle])
-    within_kern = abs(inward_M) < nudged(kern, kern_moment(forces[0, middle], depth[middle]))
+    within_kern = abs(inward_M) < inward_kern
     per_moment = within_kern * toward_worse * per_reach
     by_N = per_moment * where(kern > turning, abs(M) * per_reach, 1.0) * kern_moment(1.0, depth[i]) * np.sign(N)
     by_turning = (1 - axial_share) * (abs(inward_M) < turning) / (2 * turning)
