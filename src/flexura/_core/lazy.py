@@ -18,8 +18,10 @@ def changed(instance: T, **changes: Any) -> T:
     names = instance.__dataclass_fields__  # type: ignore[attr-defined]
     copy = object.__new__(type(instance))
     values = copy.__dict__
-    for name in names:  # and not the cached properties
-        values[name] = own[name]
+    values.update(own)
+    if len(own) > len(names):
+        for name in own.keys() - names:  # the cached properties
+            del values[name]
     values.update(changes)
     assert len(values) == len(names), "no such field"
     return copy

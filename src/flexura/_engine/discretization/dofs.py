@@ -161,16 +161,19 @@ def band_order(links: Array, in_a_row: bool, supported: Array) -> Array:
     ground = count
     sources = np.append(links, np.full(len(supported), ground))
     targets = np.append(links[:, ::-1], supported)
-    grounded = csr_matrix((np.ones(len(sources)), (sources, targets)), shape=(count + 1, count + 1))
-    size = grounded.indptr[ground]
-    alone = csr_matrix((grounded.data[:size], grounded.indices[:size], grounded.indptr[:-1]), shape=(count, count))
+    rows, columns = np.divmod(np.unique(sources * count + targets), count)
+    row_starts = rows.searchsorted(np.arange(ground + 2))
+
+    def graph(joints: int) -> csr_matrix:
+        size = row_starts[joints]
+        return csr_matrix((np.ones(size), columns[:size], row_starts[: joints + 1]), shape=(joints, joints))
 
     def bandwidth(place: Array) -> int:
         return int(np.abs(np.diff(place[links])).max())
 
     orders = (
-        reverse_cuthill_mckee(alone, symmetric_mode=True),
-        breadth_first_order(grounded, ground, directed=True, return_predecessors=False)[1:],
+        reverse_cuthill_mckee(graph(count), symmetric_mode=True),
+        breadth_first_order(graph(count + 1), ground, directed=True, return_predecessors=False)[1:],
     )
     places = [np.argsort(order) for order in orders if len(order) == count]
     return min(places, key=bandwidth)

@@ -237,12 +237,12 @@ class Loading:
         if self.spread or self.points:
             spread = self._intensities(mesh)
             p_and_q = spread[_FORCES]
-            if any_(spread[_GRAVITY]):
+            if self.spread and any_(spread[_GRAVITY]):
                 p_and_q += spread[_GRAVITY] * mesh.sections.mass
             force_jumps, moment_jumps = self._point_loads(mesh)
             along[_N_AND_V], ends[_N_AND_V] = mesh.integral(-p_and_q, force_jumps)
             along[MOMENT], ends[MOMENT] = mesh.integral(along[SHEAR], moment_jumps)
-            if any_(spread[_TEMPERATURES]):
+            if self.spread and any_(spread[_TEMPERATURES]):
                 top, bottom = spread[_TEMPERATURES]
                 strains = _thermal_strains(mesh.sections, top, bottom, stiffnesses)
                 along = np.concatenate([along[LOAD_FORCES], strains])

@@ -7,8 +7,9 @@ import numpy as np
 from flexura._core.arrays import Array, absent, common_type, matvec, packed
 from flexura._core.jit import ArrayKernel, part
 from flexura._core.lazy import cached_property
-from flexura._core.loops import Index, Number, each
+from flexura._core.loops import Index, Number, add_at, each
 from flexura._core.records import record
+from flexura._engine.discretization.discontinuities import EXTENSION, KINK
 from flexura._engine.discretization.loads import Action, no_action
 from flexura._engine.discretization.mesh import Mesh
 from flexura._engine.discretization.mesh_kernels import integrate
@@ -69,7 +70,7 @@ class Solution:
     def openings(self) -> Array:
         """The extension and the rotation of each point, `(2, points)`."""
         points = self.linear_structure.points
-        forces = self.forces[:, self.linear_structure.stations]
+        forces = self.forces.take(self.linear_structure.stations, axis=1)
         if self.tendon_gains is not None:
             forces = forces + _on_points(self.linear_structure, Ducts(self.mesh).section_forces(self.tendon_gains))
         openings: Array = matvec(points.flexibility, forces) + points.opening
@@ -93,15 +94,18 @@ class Solution:
         mesh = structure.mesh
         count = len(mesh.elements)
         dtype = common_type(self.starts, self.strains)
-        jumps = absent(2, dtype)
+        openings = jumps = absent(2, dtype)
         if len(structure.points):
-            extensions, kinks = self.openings
-            jumps = packed(structure.at_points(np.array([extensions, structure.points.slip, -kinks])), dtype=dtype)
+            openings = packed(self.openings, dtype=dtype)
+            jumps = np.zeros((3, count), dtype)
         shape = np.empty((4, count), dtype)
         _fill_shape(
             packed(self.starts, dtype=dtype),
             packed(self.total_strains, (2, count), dtype),
             absent(1, dtype) if self.shear_strain is None else packed(self.shear_strain, (count,), dtype),
+            structure.stations,
+            openings,
+            packed(structure.points.slip, structure.stations.shape),
             jumps,
             mesh.elements,
             mesh.length,
@@ -145,6 +149,9 @@ def _fill_shape(
     starts: Array,
     strains: Array,
     shear_strain: Array,
+    stations: Array,
+    openings: Array,
+    slips: Array,
     jumps: Array,
     elements: Array,
     length: Array,
@@ -155,8 +162,14 @@ def _fill_shape(
 ) -> None:
     """`du/dx = strain`, `d(rotation)/dx = -curvature` and `dw/dx = slope = rotation + shear strain`.
 
-    `jumps` are those of `u`, `w` and the rotation, if there are any. `before` and `at_ends` are room to integrate in.
+    The points at these `stations` make `u`, `w` and the rotation jump. `jumps` are zeros to add that up in, or empty.
+    `before` and `at_ends` are room to integrate in.
     """
+    if len(stations):
+        for point in each(len(stations)):
+            add_at(jumps[U], stations[point], openings[EXTENSION, point])
+            add_at(jumps[W], stations[point], slips[point])
+            add_at(jumps[ROTATION], stations[point], -openings[KINK, point])
     rate = shape[_SLOPE : _SLOPE + 1]  # the slope is the last to be integrated
     for entry in _INTEGRALS:
         for i in each(len(elements)):

@@ -69,7 +69,7 @@ def measure(step: Step, monitor: Monitor) -> tuple[Array, Array]:
 def any_exhausted(problem: Problem, values: Array) -> Array:
     """By variant: whether a section is past what it can carry."""
     past_limit = problem.law.exhausted(problem.stations(values))
-    if past_limit is None:
+    if past_limit is None or not any_(past_limit):
         return np.zeros(problem.mesh.discretization.variants, dtype=bool)
     return np.bincount(problem.mesh.variants, past_limit) > 0
 

@@ -109,7 +109,8 @@ def _mesh_with_edges(problem: Problem, stations: Stations, values: Array) -> Mes
         functions.append(contact(mesh, values))
     if not functions:
         return mesh
-    return mesh.cut(*mesh.places(*cells.zeros(np.concatenate(functions))))
+    joined = functions[0] if len(functions) == 1 else np.concatenate(functions)
+    return mesh.cut(*mesh.places(*cells.zeros(packed(joined))))
 
 
 def contact(mesh: Mesh, values: Array) -> Array:

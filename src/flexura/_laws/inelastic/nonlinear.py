@@ -328,8 +328,9 @@ def squashing(stations: Stations, settings: SharedSettings) -> Iterator[Validity
                 "the axial force alone yields the whole section, so the member's shape is not determined",
             )
     elif np.abs(N).max() > NO_AXIAL_FORCE:
-        first, group = alike(sections, np.zeros_like(N))
-        in_compression, in_tension = axial_limits(sections.take(first))[:, group]
+        table, columns = sections.origin
+        first, group = alike(table, np.zeros(len(table)))
+        in_compression, in_tension = axial_limits(table.take(first)).take(group[columns], axis=1)
         yield (
             N / np.where(N < 0, in_compression, np.maximum(in_tension, _LEAST_PULL)),
             "the axial force is {:.2f} times what the section can carry, and axial_interaction is off",

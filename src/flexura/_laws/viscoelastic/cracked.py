@@ -104,6 +104,8 @@ class ViscousCracked(Viscous):
         return np.concatenate([*of_new_cracks, of_turning, *of_old_cracks])
 
     def exhausted(self, stations: Stations) -> Array | None:
+        if stations.sections.is_reinforced.all():  # only plain concrete can be
+            return None
         young = at_maturity(stations.sections, CrackedHistory.of(stations.history).concrete.maturity)
         cracking = cracking_of(stations)
         if len(young.parts) > 1:  # its forces alone do not tell whether it cracks

@@ -17,7 +17,7 @@ import numpy as np
 
 from flexura._core.arrays import Array, absent, packed
 from flexura._core.jit import Kernel, part, rare_part
-from flexura._core.lazy import cached_property
+from flexura._core.lazy import cached_property, changed
 from flexura._core.records import record
 from flexura._laws.history import greatest
 from flexura._laws.stations import Stations
@@ -162,7 +162,7 @@ def _find_cracking(stations: Stations) -> Cracking:
         true_part=np.empty((2, n), dtype=np.int64),
     )
     _fill_tension.sized(n * parts)(given, tension)
-    return Cracking(tension, young, replace(stations))
+    return Cracking(tension, young, changed(stations))
 
 
 class _Stiffnesses(NamedTuple):
