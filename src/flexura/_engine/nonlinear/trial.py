@@ -199,13 +199,16 @@ def _follow_the_forces(law: LinearLaw, flexibility: Array, with_gains: bool, val
 def _solve_with_strands(structure: LinearStructure, problem: Problem) -> tuple[Solution, LinkState | None]:
     """Solve again until each unbonded tendon is on the right line of its law: the elastic one, or that past yield."""
     solve = solve_divided if problem.options.safeguards.element_division else solve_with_links
+    # Limit analysis has shown such a load to be carried, so a mechanism ends where one of its hinges locks.
+    may_move_far = problem.patient and HINGES in problem.springs and not structure.forces_follow_displacements
+    given = (problem.action, problem.link_histories, may_move_far)
     strands = problem.strands
     if strands is None:
-        return solve(structure, problem.action, problem.link_histories)
+        return solve(structure, *given)
     yielding = np.zeros(strands.stiffness.shape, dtype=bool)
     for _ in range(2 * len(yielding) + 1):
         tendons = replace(strands.springs(yielding), unloaded_points=_hinge_points(problem))
-        solution, links = solve(replace(structure, tendons=tendons), problem.action, problem.link_histories)
+        solution, links = solve(replace(structure, tendons=tendons), *given)
         past_yield = strands.elastic_gains(solution.tendon_elongations) > strands.yield_gain
         if not problem.law.yields or (past_yield == yielding).all():
             break
