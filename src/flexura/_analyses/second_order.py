@@ -47,7 +47,7 @@ class Deflecting(Loaded):
         for loading in loadings:
             state = state.cut(*loading.edges())
         mesh = state.problem.mesh
-        first_order = [state.in_first_order(loading.on(mesh)) for loading in loadings]
+        first_order = [state.in_first_order(loading.on(mesh), with_prestress=True) for loading in loadings]
         N = np.array([solution.forces[0] for solution in first_order])
         slopes = initial_slopes(mesh, self.imperfection or Imperfection(), first_order)
         state = replace(state, problem=replace(state.problem, initial_slopes=slopes))

@@ -7,7 +7,7 @@ from typing import Protocol, Self
 
 import numpy as np
 
-from flexura._core.arrays import Array, any_
+from flexura._core.arrays import Array, any_, matvec
 from flexura._core.lazy import cached_property, changed
 from flexura._core.records import record
 from flexura._engine.discretization.cells import POINTS
@@ -281,9 +281,12 @@ class SolverState:
         closed = self.small_steps_with_gaps_closed()
         return closed if self.links is None else self.links.unloading(closed)
 
-    def in_first_order(self, action: Action) -> Solution:
+    def in_first_order(self, action: Action, with_prestress: bool = False) -> Solution:
         """The answer to a load on this mesh under the stiffness of unloading, with the links by their own laws."""
-        solution, _ = solve_with_links(self.small_steps_with_gaps_closed(), action, self.problem.link_histories)
+        structure = self.small_steps_with_gaps_closed()
+        if with_prestress and self.problem.mesh.discretization.tendon_table is not None:
+            structure = replace(structure, offset=matvec(structure.flexibility, self.problem.sections.prestress))
+        solution, _ = solve_with_links(structure, action, self.problem.link_histories)
         return solution
 
     def small_steps_with_gaps_closed(self) -> LinearStructure:

@@ -14,6 +14,7 @@ from flexura._engine.nonlinear.newton import solve_step
 from flexura._engine.nonlinear.problem import HINGES, NonlinearSprings, Problem, SolverState
 from flexura._engine.plasticity.cutting_planes import NO_PLANES, CuttingPlanes
 from flexura._engine.plasticity.placement import (
+    NO_PAIRS,
     LockedHinges,
     Placement,
     forces_on,
@@ -27,19 +28,18 @@ from flexura._engine.plasticity.true_curvature import with_true_curvature
 from flexura._engine.plasticity.zones import yielded_lengths
 from flexura._laws.inelastic.hinge_rotation import Hinges, Locked
 
-_MAX_PASSES = 40  # in which the hinges follow their peaks
+_MAX_PASSES = 50  # in which the hinges follow their peaks
 _MAX_CUTTING_PASSES = 80  # after those. Each takes about three quarters off the excess of a peak
 _FREE_PASSES = 20  # after so many, the passes are taken to go round in a circle, and the remedies for that start
 _SLACK = 1e-5  # of a moment, after those passes: on a foundation, a peak between stations is known no better
 _CUTTING_SLACK = (
     1e-6  # the same in the first passes with cutting planes, whose hinges are then within 0.05 % of the span
 )
+_JOINED_SLACK = 1e-3  # the same once two hinges have become one, with no further pass: the promised accuracy
 _FROZEN_EXCESS = 1e-4  # the most by which a moment may pass its limit away from the peaks of frozen zones
 _RUNAWAY = 3.0  # rad: a hinge that turns so far belongs to a mechanism, ...
 _WILD_PASSES = 3  # ... unless these first passes have it in the wrong place
 _NO_ROTATION = 1e-13  # rad
-
-_NO_ZONES = np.zeros(0, dtype=int)
 
 
 def solve_hinge_step(problem: Problem, start: SolverState, fresh: bool) -> SolverState:
@@ -63,24 +63,26 @@ def solve_hinge_step(problem: Problem, start: SolverState, fresh: bool) -> Solve
             return _given_up(state)
         circling = passes > _FREE_PASSES
 
-        pinned = _NO_ZONES
+        pairs = NO_PAIRS
         if last is not None and frozen:
             zones = with_present_moments(last.zones, state)
         else:
             zones = zones_for_hinges(state, elastic.mesh, last)
             if last is not None and circling:
                 leaping = leaping_zones(zones, last)
-                pinned = np.append(leaping, len(zones) + np.arange(len(leaping)))
+                pairs = np.array([leaping, len(zones) + np.arange(len(leaping))])
                 zones = zones.with_peaks_at_both_ends(leaping)
-        placement = place_hinges(state, zones, earlier, last, pinned)
+        placement = place_hinges(state, zones, earlier, last, pairs)
 
         if last is not None and is_content(placement, _SLACK if circling else 0.0):
+            if pairs.size and placement.yielded is not None:
+                return _finish_with_pairs_joined(state, problem, elastic, earlier, last, placement)
             if not frozen or zones.values.max() < _FROZEN_EXCESS:
                 return _finish(state, problem, earlier, last, placement)
             frozen = False
         elif last is not None and circling and not frozen:
             # A yielded zone with two peaks may split, turn, merge and split again for ever. It is then kept split.
-            frozen = placement.yielded is not None and len(placement) > len(last) and not len(pinned)
+            frozen = placement.yielded is not None and len(placement) > len(last) and not pairs.size
         state, last = _solve_with(placement, elastic, state)
     return _solve_by_cutting_planes(state, problem, elastic, earlier)
 
@@ -98,7 +100,7 @@ def _solve_by_cutting_planes(
         mesh = elastic.mesh
         if problem.second_order:  # the axial force kinks the moment where a hinge has turned
             mesh = mesh.cut(planes.points.element, planes.points.share)
-        placement = place_hinges(state, zones_for_hinges(state, mesh, last), earlier, last, _NO_ZONES)
+        placement = place_hinges(state, zones_for_hinges(state, mesh, last), earlier, last)
         if last is not None and is_content(placement, slack):
             cut_in = planes.cut_in(state)
             if not cut_in.any():
@@ -112,6 +114,20 @@ def _solve_by_cutting_planes(
         last = replace(placement, turned=np.where(of_zones > _NO_ROTATION, of_zones, 0.0))
         planes = planes.after_pass(of_planes)
     return _given_up(state)
+
+
+def _finish_with_pairs_joined(
+    state: SolverState, problem: Problem, elastic: Problem, earlier: LockedHinges, solved: Placement, present: Placement
+) -> SolverState:
+    """A yielded zone has one rotation. Two at its ends have shown where, and one there gives the same forces."""
+
+    def placed_after(state: SolverState, last: Placement) -> Placement:
+        return place_hinges(state, zones_for_hinges(state, elastic.mesh, last), earlier, last, moving=False)
+
+    joined_state, joined = _solve_with(placed_after(state, solved), elastic, state)
+    if joined_state.sound.all() and is_content(again := placed_after(joined_state, joined), _JOINED_SLACK):
+        return _finish(joined_state, problem, earlier, joined, again)
+    return _finish(state, problem, earlier, solved, present)
 
 
 def _given_up(state: SolverState) -> SolverState:

@@ -13,6 +13,7 @@ from flexura._engine.discretization.mesh import Mesh
 from flexura._engine.nonlinear.problem import SolverState
 from flexura._engine.nonlinear.trial import contact
 from flexura._engine.plasticity.equivalent import RotationTable, YieldedZones
+from flexura._engine.plasticity.following import Moves, Trail, follow_peaks, gathered
 from flexura._engine.plasticity.zones import SAME_X, Sites, Zones, excesses, find_zones
 from flexura._laws.inelastic.hinge_rotation import Hinges, Locked
 from flexura._sections.capacity import past_yield, plastic_limit, scale_of
@@ -22,10 +23,6 @@ _FEW_CELLS = 4  # to an element: a mesh with fewer is halved before its peaks ar
 _LEAP = 0.02  # of a zone's length: a peak that is now further than this from its hinge has leapt
 _GIVE = 0.02  # of the span: the length of member whose flexibility scales a hinge's unknown; it changes no result
 _SAME_HINGE = 0.05  # of the span: an earlier rotation this near a peak belongs to it, even with no yielded length
-_FAR = 1e9  # m: added to a distance, to make a zone the last choice
-_PACE_RECOVERY = 1.2  # by which a hinge's pace grows in each pass that does not turn it round
-_MOST_STIFFENING = 2.5  # in one pass: a secant across a short move mostly sees what the other hinges have done
-_SLOW_PACE = 0.5  # a hinge on a level stretch that has slowed below this stays: any place there is as good
 
 # Of a free hinge's tangent flexibility, in a second try of second order. Tension can hold a mechanism, and the solve of
 # such an element keeps too few digits for a joint between two free hinges, which then never comes to rest.
@@ -38,6 +35,8 @@ _PLATEAU_TOLERANCE = 1e-6  # more on a level stretch, whose values count as equa
 _CONCRETE_TOLERANCE = 1e-6  # more in concrete, whose peak moment is found by a search
 _PLACE_TOLERANCE = 2e-5  # of the span: its last move
 
+NO_PAIRS = np.zeros((2, 0), dtype=int)
+
 
 class LockedHinges(NamedTuple):
     """The rotations that earlier load steps left."""
@@ -46,30 +45,12 @@ class LockedHinges(NamedTuple):
     locked: Locked
 
 
-class _Moves(NamedTuple):
-    """How the hinges follow their peaks."""
-
-    x: Array
-    gap: Array
-    """From the last place to the peak, in m."""
-    slope: Array
-    """The mean slope of the excess along that gap, in 1/m."""
-    stiffness: Array
-    """By how much that slope falls as the hinge moves, in 1/m². It is zero until the hinge has overshot."""
-    pace: Array
-    """The share of that gap which this pass closes."""
-    stays: Array
-    """Whether it keeps its place on a level stretch. Its gap and pace are then those of its last move."""
-    turned: Array
-    """The rotation that each takes over from the last pass."""
-
-
 @record
 class Placement:
     """The hinges of one pass, one for each zone."""
 
     zones: Zones
-    moves: _Moves
+    moves: Moves
     points: Points
     law: Hinges
     yielded: YieldedZones | None
@@ -89,6 +70,15 @@ class Placement:
     def active_sites(self) -> Sites:
         active = self.active
         return Sites(self.zones.side[active], self.zones.member[active], self.moves.x[active])
+
+    @property
+    def trail(self) -> Trail | None:
+        """None if no hinge has turned."""
+        active = self.active
+        if not len(active):
+            return None
+        moves = Moves._make(values[active] for values in self.moves._replace(turned=self.turned))
+        return Trail(self.active_sites, self.points.before[active], moves)
 
 
 def zones_for_hinges(state: SolverState, base: Mesh, last: Placement | None) -> Zones:
@@ -121,13 +111,9 @@ def with_present_moments(zones: Zones, state: SolverState) -> Zones:
 
 
 def leaping_zones(zones: Zones, last: Placement) -> Array:
-    """The zones that need a hinge at each end. Their moment is all but level, so its peak leaps from end to end.
-
-    A rotation that stands for a yielded zone is not parted.
-    """
+    """The zones that need a hinge at each end. Their moment is all but level, so its peak leaps from end to end."""
     sites = last.active_sites
-    turns_freely = (last.turned > last.law.rotations[-1])[last.active]
-    is_inside = zones.contain_sites(sites) & turns_freely
+    is_inside = zones.contain_sites(sites)
     is_at_end = np.abs(zones.bounds[:, :, None] - sites.x) < SAME_X
     has_one_at_each_end = (is_inside & is_at_end).any(axis=2).all(axis=0)
 
@@ -139,9 +125,17 @@ def leaping_zones(zones: Zones, last: Placement) -> Array:
 
 
 def place_hinges(
-    state: SolverState, zones: Zones, earlier: LockedHinges, last: Placement | None, pinned: Array
+    state: SolverState,
+    zones: Zones,
+    earlier: LockedHinges,
+    last: Placement | None,
+    pairs: Array = NO_PAIRS,
+    moving: bool = True,
 ) -> Placement:
-    """A hinge for each zone, on its way to the peak. Those of the `pinned` zones go there at once."""
+    """A hinge for each zone, on its way to the peak, or if not `moving` at the centre of the zone's last rotations.
+
+    `pairs` `(2, k)` are the zones that stand for the two ends of one. Their hinges go there at once.
+    """
     member_law = state.problem.law
     sections = zones.mesh.sections.take(zones.peak)
     N, _ = forces_on(state, zones.mesh)[:, zones.peak]
@@ -152,13 +146,15 @@ def place_hinges(
     if member_law.yielded_zone is not None and len(zones):
         yielded = YieldedZones(zones, sections, limit)
         on_plateau = np.clip(yielded.centroids(), *zones.plateau)
-    moves = _follow_peaks(zones, np.where(zones.is_level, on_plateau, zones.x), last, pinned)
+    aim = np.where(zones.is_level, on_plateau, zones.x)
+    trail = None if last is None else last.trail
+    moves = follow_peaks(zones, aim, trail, pairs) if moving or trail is None else gathered(zones, aim, trail)
     points = zones.points(moves.x)
 
     table = RotationTable(np.zeros((1, len(zones))), np.zeros((1, len(zones))))
     if yielded is not None:
-        table = _without_tilt(yielded, moves).rotation_table(by_work=member_law.yielded_zone == "work")
-        table = _left_to_turn(table, zones, earlier)
+        table = _without_tilt(yielded, moves, pairs).rotation_table(by_work=member_law.yielded_zone == "work")
+        table = _shared(_left_to_turn(table, zones, earlier), pairs, moves.turned)
     _, _, EI = sections.gross
     give = _GIVE * zones.mesh.discretization.elements.span[points.element] / EI
     freedom = _FREEDOM_IN_A_MECHANISM if state.problem.second_order and state.problem.patient else 1.0
@@ -166,88 +162,21 @@ def place_hinges(
     return Placement(zones, moves, points, law, yielded, np.zeros(len(zones)))
 
 
-def _below_peaks(zones: Zones, points: Points) -> Array:
-    """How far the excess at a point of each zone lies below its peak."""
-    at_points = zones.mesh.read_at(points.element, points.share, points.before)(zones.values)
-    return np.asarray(np.maximum(zones.height - at_points[zones.side, np.arange(len(zones))], 0.0))
-
-
-def _without_tilt(yielded: YieldedZones, moves: _Moves) -> YieldedZones:
+def _without_tilt(yielded: YieldedZones, moves: Moves, pairs: Array) -> YieldedZones:
     """The zones as they will be once each hinge that stops short of its peak has levelled the moment there.
 
     Where a zone is all but level, the least tilt changes its yielded length, and its rotation would swing with that.
     """
     tilt = np.where((moves.pace < 1) & ~moves.stays, moves.slope, 0.0)
+    zones = yielded.zones
+    first, second = pairs[:, (moves.turned[pairs] > 0).all(axis=0)]
+    tilt[first] = (zones.height[second] - zones.height[first]) / (zones.x[second] - zones.x[first])
     if not tilt.any():
         return yielded
-    zones = yielded.zones
     zone = zones.of_cell.repeat(cells.POINTS, axis=1)
-    last_x = moves.x - moves.pace * moves.gap
+    last_x = moves.x - np.where(moves.pace < 1, moves.pace * moves.gap, 0.0)
     rise = np.where(zone >= 0, tilt[zone] * (zones.mesh.x - last_x[zone]), 0.0)
     return replace(yielded, zones=replace(zones, values=zones.values - rise))
-
-
-def _follow_peaks(zones: Zones, aim: Array, last: Placement | None, pinned: Array) -> _Moves:
-    """A new hinge goes straight to its `aim`. One that has turned pushes the peak away, so it follows with care."""
-    count = len(zones)
-    nothing = np.zeros(count)
-    if last is None or not len(last.active):
-        return _Moves(aim, nothing, nothing, nothing, np.ones(count), np.zeros(count, dtype=bool), nothing)
-    before = _inherit(zones, aim, last)
-    has_turned = before.turned > 0
-    start = np.where(has_turned, np.clip(before.x, *zones.bounds), aim)
-    stays = zones.is_level & (before.gap != 0) & (before.pace < _SLOW_PACE)
-    gap = np.where(has_turned & ~stays, aim - before.x, 0.0)
-    rise = _below_peaks(zones, zones.points(start))
-    slope = np.divide(rise, gap, out=nothing, where=(gap != 0) & ~zones.is_level)
-
-    stiffness, pace = _pace(before, gap, slope)
-    pace[pinned] = 1.0
-    x = np.where(has_turned, np.clip(before.x + pace * gap, *zones.bounds), aim)
-    moves = np.where(stays, [before.gap, before.slope, before.stiffness, before.pace], [gap, slope, stiffness, pace])
-    return _Moves._make((x, *moves, stays, before.turned))
-
-
-def _pace(before: _Moves, gap: Array, slope: Array) -> tuple[Array, Array]:
-    """The `stiffness` and the `pace` of each hinge. After an overshoot, a secant says where its slope is zero.
-
-    The gap would not tell that, if the peak leaps from end to end. It serves only where there is no slope.
-    """
-    last_move = before.pace * before.gap
-    overshot = gap * before.gap < 0
-    pace = np.where(before.gap == 0, 1.0, np.minimum(_PACE_RECOVERY * before.pace, 1.0))
-    pace[overshot] = last_move[overshot] / (before.gap - gap)[overshot]
-
-    stiffness = before.stiffness / np.where(gap == 0, 1.0, _PACE_RECOVERY)
-    has_secant = slope * before.slope < 0
-    stiffness[has_secant] = (before.slope - slope)[has_secant] / last_move[has_secant]
-    stiffness = np.where(before.stiffness > 0, np.minimum(stiffness, _MOST_STIFFENING * before.stiffness), stiffness)
-    is_known = (slope != 0) & (stiffness > 0)
-    pace[is_known] = np.minimum(slope[is_known] / (stiffness * gap)[is_known], 1.0)
-    return stiffness, pace
-
-
-def _inherit(zones: Zones, aim: Array, last: Placement) -> _Moves:
-    """For each zone, the whole rotation of the last hinges in it, and the move of the one that turned most."""
-    active = last.active
-    sites = last.active_sites
-    distance = np.abs(aim[:, None] - sites.x) + _FAR * zones.border_on(sites.x, last.points.before[active])
-    heir = np.where(zones.contain_sites(sites), distance, np.inf).argmin(axis=0)
-
-    largest_last = np.argsort(last.turned[active])  # of several assignments to one zone, the last holds
-    moves = np.array([last.moves.x, last.moves.gap, last.moves.slope, last.moves.stiffness, last.moves.pace])
-    inherited = np.zeros((len(moves), len(zones)))
-    inherited[:, heir[largest_last]] = moves[:, active[largest_last]]
-    x, gap, slope, stiffness, pace = inherited
-    return _Moves(
-        x,
-        gap,
-        slope,
-        stiffness,
-        pace,
-        np.zeros(len(zones), dtype=bool),
-        np.bincount(heir, last.turned[active], len(zones)),
-    )
 
 
 def _left_to_turn(table: RotationTable, zones: Zones, earlier: LockedHinges) -> RotationTable:
@@ -260,10 +189,26 @@ def _left_to_turn(table: RotationTable, zones: Zones, earlier: LockedHinges) -> 
     reach = np.maximum(earlier.locked.length, _SAME_HINGE * discretization.elements.span[earlier.places.element])
     is_near_peak = np.abs(x - np.clip(x, *zones.plateau[:, :, None])) < reach
     belongs = zones.contain(member, x) & is_near_peak & ~zones.border_on(x, earlier.places.before)
-    so_far = zones.sense * (belongs @ earlier.locked.equivalent)
+    return _counted_from(table, zones.sense * (belongs @ earlier.locked.equivalent))
 
+
+def _shared(table: RotationTable, pairs: Array, turned: Array) -> RotationTable:
+    """The two hinges of a pair share the table of the first. Each takes half of what their sum has yet to turn."""
+    if not pairs.size:
+        return table
+    first, second = pairs
+    source = np.arange(len(turned))
+    source[second] = first
+    ahead = np.zeros(len(turned))
+    ahead[pairs] = turned[pairs[::-1]] - turned[pairs]
+    rotations, shortfalls = _counted_from(RotationTable(table.rotations[:, source], table.shortfalls[:, source]), ahead)
+    rotations[:, pairs] /= 2
+    return RotationTable(rotations, shortfalls)
+
+
+def _counted_from(table: RotationTable, so_far: Array) -> RotationTable:
     first_shortfall = _shortfall_at(table, so_far)
-    rotations = np.vstack([np.zeros(len(zones)), np.maximum(table.rotations - so_far, 0.0)])
+    rotations = np.vstack([np.zeros(len(so_far)), np.maximum(table.rotations - so_far, 0.0)])
     shortfalls = np.vstack([first_shortfall, np.minimum(table.shortfalls, first_shortfall)])
     return RotationTable(rotations, shortfalls)
 
