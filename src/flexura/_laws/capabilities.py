@@ -28,6 +28,10 @@ class CarriesStrains(Law, ABC):
         """The section strains that balance the forces, iterated from the elastic ones; and the stations that do."""
 
     @abstractmethod
+    def recorded_strains(self, history: History) -> Array | None:
+        """The strains `(2, n)` at which the plastic strains of steel sections were put on record; None if none were."""
+
+    @abstractmethod
     def kinks(self, stations: Stations) -> Array:
         """Functions `(k, n)` that are zero where the law kinks.
 

@@ -18,6 +18,8 @@ from flexura._engine.nonlinear.rows import AXIAL, MOMENT, SECTION_STRAINS
 from flexura._engine.nonlinear.trial import Step
 from flexura._laws.capabilities import CarriesStrains
 from flexura._sections.by_part import part_face_stresses
+from flexura._sections.integration.arrays import for_kernels
+from flexura._sections.packing import FY, MODULUS
 
 _NOISE = 1e-13  # a curvature, in 1/m, that rounding alone may give
 _IDLE = 1e-3  # of the mean strain of all members: the least that a member's error is measured against
@@ -26,8 +28,12 @@ _IDLE = 1e-3  # of the mean strain of all members: the least that a member's err
 _MUCH_PLASTIC = 0.2  # the share from which they hold as they are
 _NOT_PLASTIC = 1e-7  # a share that is rounding noise
 _MOST_TIGHTENING = 1e-4
+_HIDDEN_KINK = 0.1  # of the error allowed: at some places in a cell, first yield shows no more in the last term
 
 _HINGE_SPREAD = 0.015  # the strain of one face less that of the other: some five times that at first yield
+
+_OLD_HINGE_SPREAD = 0.3  # the same at one station of a cell that holds a hinge: a hundred times that at first yield
+_OLD_HINGE_PEAK = 10.0  # over the least in that cell
 
 # A kink gets no edge if that would leave a sliver.
 _NEAR_AN_EDGE = 0.015  # of the cell
@@ -74,6 +80,7 @@ def new_edges(step: Step, wanted: Array) -> tuple[Array, Array]:
     size = np.empty(len(mesh.x))
     is_steel = _acts_as_steel(step)
     by_cell = _judged(step, np.ascontiguousarray(wanted), is_steel, size)
+    _spare_old_hinges(problem, by_cell[_ROOM])
     cell, place = _kinks(problem, step.values, by_cell[_BARELY_YIELDS])
     if len(cell) > 1:
         order = cells.order_of_places(cell, place)
@@ -85,6 +92,19 @@ def new_edges(step: Step, wanted: Array) -> tuple[Array, Array]:
     places = np.empty(room)
     count = _choose_edges(cell, place, size, by_cell, is_steel, cut_cells, places)
     return mesh.places(cut_cells[:count], places[:count]) if count else _NO_EDGES
+
+
+def _spare_old_hinges(problem: Problem, room: Array) -> None:
+    """Takes the `room` from cells with a plastic hinge on record.
+
+    They were cut as short as that hinge needed. Its strains lie at one station, and new ones would get the swings of
+    the quartic, which stay if the hinge turns back.
+    """
+    recorded = problem.law.recorded_strains(problem.history) if isinstance(problem.law, CarriesStrains) else None
+    if recorded is not None:
+        _, curvature = recorded
+        spread = (np.abs(curvature) * problem.sections.depth).reshape(-1, POINTS)
+        room[spread.max(axis=1) > np.maximum(_OLD_HINGE_SPREAD, _OLD_HINGE_PEAK * spread.min(axis=1))] = 0.0
 
 
 def _acts_as_steel(step: Step) -> Array:
@@ -215,7 +235,7 @@ def _judge_cells(
         may_be_cut = wanted[variant] & (room > 1)
         by_cell[_EXCESS, cell] = excess
         by_cell[_ROOM, cell] = where(may_be_cut, room, 0.0)
-        by_cell[_BARELY_YIELDS, cell] = steel & may_be_cut & (excess > 1) & (tightening < 1)
+        by_cell[_BARELY_YIELDS, cell] = steel & may_be_cut & (excess > _HIDDEN_KINK) & (tightening < 1)
 
 
 def _kinks(problem: Problem, values: Array, barely_yields: Array) -> tuple[Array, Array]:
@@ -226,7 +246,9 @@ def _kinks(problem: Problem, values: Array, barely_yields: Array) -> tuple[Array
     if any_(barely_yields):
         sections = problem.mesh.sections
         stresses = part_face_stresses(sections, values[SECTION_STRAINS])
-        past_yield = (np.abs(stresses) / sections.parts.fy).max(axis=1) - 1
+        E, fy = for_kernels(sections, {}).parts[[MODULUS, FY]]  # of the first point, in a steel with its own curve
+        yield_stress = fy * np.divide(sections.parts.E, E, out=np.ones_like(E), where=E > 0)
+        past_yield = (np.abs(stresses) / yield_stress).max(axis=1) - 1
         functions = np.concatenate([functions, past_yield * barely_yields.repeat(POINTS)])
     return cells.zeros(functions, _NEAR_AN_EDGE)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flexura._core.arrays import Array, absent, packed
+from flexura._core.arrays import Array, absent, any_, packed
 from flexura._core.jit import ArrayKernel
 from flexura._core.loops import add_at, each
 from flexura._engine.nonlinear.linear_law import LinearLaw, linear_law, section_forces, strains_on_tangent, unbalance
@@ -28,7 +28,7 @@ def _slope(trial: Trial, values: Array, direction: Array, spring_direction: Arra
     mesh = trial.problem.mesh
     has_gains = trial.problem.strands is not None
     slope = np.zeros(mesh.discretization.variants)
-    law = trial.law if with_unknowns else trial.law._replace(resisted=absent(2))
+    law = _law_for_energy(trial) if with_unknowns else trial.law._replace(resisted=absent(2))
     _add_work(law, values, direction, has_gains, mesh.weights, mesh.variants, slope)
     if trial.shearing is not None and trial.response.follows_forces:
         slope += mesh.by_variant(mesh.weights * trial.shearing.strain(values[SHEAR]) * direction[SHEAR])
@@ -42,6 +42,23 @@ def _slope(trial: Trial, values: Array, direction: Array, spring_direction: Arra
         with_gains = has_gains and springs.name != HINGES  # as `Problem.spring_forces` has it
         _add_work(law, packed(values[:, at]), own_direction, with_gains, np.ones(len(at)), mesh.variants[at], slope)
     return slope
+
+
+def _law_for_energy(trial: Trial) -> LinearLaw:
+    """Where tension stiffening makes strains follow the forces, those of a steel member are still its own unknowns.
+
+    Its tangent's strains would not do. Those of a yielded section have no bound, and hide that the energy rises.
+    """
+    law = trial.law
+    if not law.follows_forces or not len(law.resisted):
+        return law
+    is_steel = trial.problem.sections.is_steel
+    if not any_(is_steel):
+        return law
+    return law._replace(
+        flexibility=np.where(is_steel, 0.0, law.flexibility),
+        offset=np.where(is_steel, trial.values[SECTION_STRAINS], law.offset),
+    )
 
 
 @ArrayKernel

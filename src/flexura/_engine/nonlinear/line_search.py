@@ -32,6 +32,7 @@ _WIDE_FROM = 2  # trials
 _CREEPING = 0.05  # of the step: a search that allows less makes no headway
 _LEAPS = (0.15, 0.5)  # of the step, in turn: with one length alone the iteration can go round in a circle
 _LEAP_EVERY = 6  # iterations, so that those between can settle
+_HINGE = 1e4  # a steel section's tangent flexibility over its elastic one, from which it has all but wholly yielded
 
 _HARDLY_EASED = 0.8  # of the slope at the start: if so much is left at the end of a step, the step is too short
 _LENGTHENING = 4.0  # the factor by which such a step then grows, from trial to trial
@@ -156,7 +157,11 @@ def _is_due_for_a_leap(start: Trial, iteration: int) -> bool:
 
     Under axial force the rule for cracks has no true energy, and nor has tension stiffening. Where a long stretch lies
     just at cracking, the slope may turn at once in every step, far from the answer. A leap now and then gets past
-    that place.
+    that place. Beside a plastic hinge of steel, though, a short share is right: the full step has no bound.
     """
     has_an_energy = not start.response.follows_forces or bool(start.springs)
-    return iteration > _CLOSE_FROM and iteration % _LEAP_EVERY == 0 and not has_an_energy
+    if has_an_energy or iteration <= _CLOSE_FROM or iteration % _LEAP_EVERY:
+        return False
+    sections = start.problem.sections
+    is_hinge = sections.is_steel & (start.response.flexibility[1, 1] > _HINGE * sections.flexibility[1, 1])
+    return not any_(is_hinge)

@@ -28,7 +28,7 @@ from flexura._engine.nonlinear.line_search import search
 from flexura._engine.nonlinear.monitor import Monitor
 from flexura._engine.nonlinear.problem import Problem, SolverState
 from flexura._engine.nonlinear.record import log_iterations
-from flexura._engine.nonlinear.remeshing import transferred
+from flexura._engine.nonlinear.remeshing import transferred_with_history
 from flexura._engine.nonlinear.trial import Step, Trial, full_step, linearise
 
 
@@ -75,7 +75,7 @@ def iterate_on_mesh(problem: Problem, trial: Trial, monitor: Monitor) -> Step:
 def _first_trial(problem: Problem, start: SolverState, fresh: bool, monitor: Monitor) -> Trial:
     of_each_set = [springs.section_strains for springs in problem.springs.values()]
     spring_strains = np.hstack(of_each_set) if of_each_set else np.zeros((2, 0))
-    values, incompatible = transferred(start.problem.mesh, problem.mesh, start.trial, problem.options)
+    values, incompatible = transferred_with_history(start.problem, problem.mesh, start.trial)
     monitor.variants.error_is_unknown[:] = incompatible | fresh
     return linearise(problem, problem.mesh, values, spring_strains, fresh)
 
@@ -121,15 +121,15 @@ def _step_onto_finer_mesh(
     """Take the step on the old mesh, and transfer where it ends. Gives the problem and the trial on the finer one."""
     searched = _choose_step(problem, step, monitor)
     if searched is None:
-        mesh = step.trial.problem.mesh
+        source = step.trial.problem
         values = _after_full_step(step, monitor)
         spring_strains = step.spring_strains
     else:
-        mesh = searched.problem.mesh
+        source = searched.problem
         values = searched.values
         spring_strains = searched.spring_strains
-    with_own_edges = finer if mesh is problem.mesh else mesh.cut(*edges)
-    values, incompatible = transferred(mesh, with_own_edges, values, problem.options)
+    with_own_edges = finer if source.mesh is problem.mesh else source.mesh.cut(*edges)
+    values, incompatible = transferred_with_history(source, with_own_edges, values)
     monitor.variants.error_is_unknown[:] = incompatible & monitor.variants.refined
     problem = problem.on(finer)
     return problem, linearise(problem, with_own_edges, values, spring_strains)

@@ -8,7 +8,9 @@ from flexura._core.loops import Index, Number, any_of, clip, count_up_to, each_n
 from flexura._engine.discretization.cells import PLACES, POINTS, ROUGHNESS, WEIGHTS
 from flexura._engine.discretization.mesh import Mesh
 from flexura._engine.nonlinear.options import SolverOptions
-from flexura._engine.nonlinear.rows import CURVATURE, STRAIN
+from flexura._engine.nonlinear.problem import Problem
+from flexura._engine.nonlinear.rows import CURVATURE, SECTION_STRAINS, STRAIN
+from flexura._laws.capabilities import CarriesStrains
 
 # A cell's curvature is judged as the strain `curvature * depth`.
 _PEAKED = 0.05  # its last Legendre term over its mean, from which the quartic swings
@@ -21,6 +23,24 @@ _NO_CURVATURE = 1e-12  # 1/m
 _SAME_WIDTH = 1e-6
 _STEPS = 1e7  # that a place between two stations is rounded to, so that one that has not moved keeps its very value
 _INNER_PLACES = PLACES[1:-1].copy()
+
+
+def transferred_with_history(source: Problem, mesh: Mesh, values: Array) -> tuple[Array, Array]:
+    """As `transferred`, for values on the mesh of a problem that may have a history.
+
+    Plastic strains on record follow the quartic, however it swings in the cell of a hinge. So the strains that go with
+    them must too, or every new station would be far past yield. Only what has been added since is kept monotone.
+    """
+    recorded = None
+    if mesh is not source.mesh and isinstance(source.law, CarriesStrains):
+        recorded = source.law.recorded_strains(source.history)
+    if recorded is None:
+        return transferred(source.mesh, mesh, values, source.options)
+    added = values.copy()
+    added[SECTION_STRAINS] -= recorded
+    new_values, incompatible = transferred(source.mesh, mesh, added, source.options)
+    new_values[SECTION_STRAINS] += source.mesh.onto(mesh)(recorded)
+    return new_values, incompatible
 
 
 def transferred(source: Mesh, mesh: Mesh, values: Array, options: SolverOptions) -> tuple[Array, Array]:

@@ -39,6 +39,8 @@ _YIELDED = 2e-5  # a plastic strain that counts as yield: 1 % of a bar's yield s
 _FIRST_STIFFENING = 1e-3  # of the elastic stiffness, added at the start of a step to keep open sections solvable
 _NEAR_ZERO_STRAIN = 0.2  # of the strains at the next station: a cell's end with less lies where they change sign
 _LEAST_COMPRESSION = 3e-3  # of a plane's largest strain: with less, it leaves no concrete compressed
+_OPEN_TIE = 2e-5  # a strain of both faces that is more than interpolation gives where the moment turns
+_NOISE = 1e-3  # of the strains on record: an unloaded section with less has only what the iteration left
 _STILL_LOADED = 0.9  # of the strains on record
 _SQUASHED = 0.9995  # of the squash load, which the iteration nears but never reaches
 _LEAST_PULL = 1.0  # N: stands in for the tensile capacity of plain concrete
@@ -54,6 +56,8 @@ class StrainHistory(History):
     """`(layers, n)`: the plastic strain of each layer of bars."""
     fibres: Array | None = None
     """`(fibres, n)`: the plastic strain over the depth of a steel section. None until one has yielded."""
+    steel_strains: Array | None = None
+    """`(2, n)`: the strains of steel sections as their `fibres` were put on record, and zero in other sections."""
 
     def for_sections(self) -> dict[str, Array]:
         """In the form that the integration over a section takes."""
@@ -172,10 +176,11 @@ class Nonlinear(CarriesStrains):
             return stations
         most_curved = stations.inward(np.abs(planes[:, 1])).argmax(axis=0)
         worst = planes[most_curved, :, np.arange(len(idle))].T
-        # Where the moment turns, an interpolated plane may leave no concrete compressed.
-        at_faces = _face_strains(stations.sections, worst)
-        compresses = at_faces.min(axis=0) < -_LEAST_COMPRESSION * np.abs(at_faces).max(axis=0)
-        return replace(stations, section_strains=np.where(idle & compresses, worst, stations.section_strains))
+        sections = stations.sections
+        present = stations.section_strains
+        is_noise = _strain_size(sections, present) < _NOISE * _strain_size(sections, worst)
+        when_idle = np.where(_is_a_true_plane(sections, worst), worst, np.where(is_noise, 0.0, present))
+        return replace(stations, section_strains=np.where(idle, when_idle, present))
 
     def kinks(self, stations: Stations) -> Array:
         run = stations.run
@@ -202,7 +207,14 @@ class Nonlinear(CarriesStrains):
         return utilisation(stations.sections, self._to_resist(stations))
 
     def commit(self, stations: Stations) -> StrainHistory:
-        return StrainHistory(**commit_strains(stations.sections, stations.section_strains, _past(stations)))
+        sections = stations.sections
+        committed = commit_strains(sections, stations.section_strains, _past(stations))
+        if "fibres" in committed:
+            committed["steel_strains"] = stations.section_strains * sections.is_steel
+        return StrainHistory(**committed)
+
+    def recorded_strains(self, history: History) -> Array | None:
+        return StrainHistory.of(history).steel_strains
 
     def cracked_faces(self, stations: Stations) -> Array:
         """The law has no tension; a face counts as cracked where it is stretched past fctm/Ecm."""
@@ -269,6 +281,16 @@ class Nonlinear(CarriesStrains):
 def _is_the_present_load(planes: Array, strains: Array) -> bool:
     """Whether no other is on record. The present strains are then more exact than the record, which is interpolated."""
     return len(planes) == 1 and bool(np.abs(strains).max() > _STILL_LOADED * np.abs(planes).max())
+
+
+def _is_a_true_plane(sections: SectionTable, strains: Array) -> Array:
+    """Where the moment turns, an interpolated plane may wrongly leave no concrete compressed.
+
+    In a tie, and in the slab of a girder that hogs, that is right.
+    """
+    at_faces = _face_strains(sections, strains)
+    compresses = at_faces.min(axis=0) < -_LEAST_COMPRESSION * np.abs(at_faces).max(axis=0)
+    return np.asarray(compresses | sections.is_mixed | (at_faces.min(axis=0) > _OPEN_TIE))
 
 
 def _has_bars_on_one_side(sections: SectionTable) -> bool:

@@ -149,9 +149,7 @@ class Stiffened(Nonlinear):
                 residuals = np.zeros((2, *stations.forces.shape))
             gained = residual_strains(stations.sections, bare.for_sections()) - residuals.sum(axis=0)
             residuals = residuals + by_face(stations, ratios, self.settings.beta).weights[:, None] * gained
-        return StiffenedHistory(
-            planes=bare.planes, bars=bare.bars, fibres=bare.fibres, ratios=ratios, residuals=residuals
-        )
+        return StiffenedHistory(**vars(bare), ratios=ratios, residuals=residuals)
 
     def _rocks(self, stations: Stations) -> Array:
         rocks = super()._rocks(stations)
