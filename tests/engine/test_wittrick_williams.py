@@ -100,7 +100,7 @@ def test_the_roots_do_not_depend_on_the_first_estimate(error):
 
 def test_the_shapes_of_a_repeated_root_are_orthonormal():
     spectrum = find_lowest(compressed(beam(("pin", "fixed", "roller"))), 2, EULER)
-    slopes = np.array([shape.slope for shape in spectrum.shapes])
+    slopes = np.array([shape.solution.slope for shape in spectrum.shapes])
     assert (slopes * spectrum.eigenproblem.mesh.weights) @ slopes.T == approx(np.eye(2), abs=1e-8)
 
 

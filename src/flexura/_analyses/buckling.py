@@ -127,7 +127,7 @@ class Buckling(Small):
         modes = []
         for factor, shape in zip(spectrum.roots, spectrum.shapes, strict=True):
             lengths = _effective_lengths(spectrum.eigenproblem, factor)
-            modes.append(BucklingMode(factor, lengths, shape_of(shape, largest_is_one=True)))
+            modes.append(BucklingMode(factor, lengths, shape_of(shape.solution, largest_is_one=True)))
         return BucklingResult(tuple(modes), warnings=tuple(warnings))
 
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
 from typing import Annotated
 
 from flexura._analyses.advice.loads import acting_loads, shared_axial_load
@@ -17,8 +16,7 @@ from flexura._core.messages import Message
 from flexura._engine.discretization.state_vector import AXIAL, MOMENT
 from flexura._engine.eigen.eigenproblem import Eigenproblem
 from flexura._engine.eigen.masses import count_modes, count_rigid_motions
-from flexura._engine.eigen.spectrum import find_lowest
-from flexura._engine.linear.solve import Solution
+from flexura._engine.eigen.spectrum import Mixture, find_lowest
 from flexura._model.structure import Structure
 from flexura._results.base import Record, Result, deferred, later
 from flexura._results.modes import Shape, shape_of
@@ -170,19 +168,24 @@ def _estimate_omega_squared(eigenproblem: Eigenproblem, wanted: int) -> float:
     return float(1 / (flexibility * mass_per_length))
 
 
-def _mode(omega_squared: float, solution: Solution, mass: Array) -> Mode:
+def _mode(omega_squared: float, shape: Mixture, mass: Array) -> Mode:
     omega = math.sqrt(omega_squared)
     return Mode(
         omega=omega,
         frequency=omega / math.tau,
         rigid_body=omega == 0,
-        participating_mass=later(_participating_mass, solution, mass),
-        shape=later(partial(shape_of, solution, largest_is_one=False)),
+        participating_mass=later(_participating_mass, shape, mass),
+        shape=later(_shape, shape),
     )
 
 
-def _participating_mass(solution: Solution, mass: Array) -> Directions:
-    """`solution` has a modal mass of 1, so it is the square of the sum of mass times motion."""
+def _shape(shape: Mixture) -> Shape:
+    return shape_of(shape.solution, largest_is_one=False)
+
+
+def _participating_mass(shape: Mixture, mass: Array) -> Directions:
+    """The `shape` has a modal mass of 1, so it is the square of the sum of mass times motion."""
+    solution = shape.solution
     mesh = solution.mesh
     cos = mesh.discretization.elements.cos[mesh.elements]
     sin = mesh.discretization.elements.sin[mesh.elements]

@@ -61,12 +61,17 @@ def map_stations(function: Callable[[Array], Array], data: _Data) -> _Data:
     """
     own: Any = data.resolved() if isinstance(data, DeferredHistory) else data
     kind: type = type(own)
+    mapped: Any = own
     if isinstance(own, np.ndarray):
-        mapped: Any = function(own)
-    elif own is not None and (names := _field_names(kind)):
-        mapped = kind(**{name: map_stations(function, getattr(own, name)) for name in names})
-    else:
-        mapped = own
+        mapped = function(own)
+    elif names := _field_names(kind):
+        values = {}
+        for name in names:
+            value = getattr(own, name)
+            if value is not None:
+                value = function(value) if isinstance(value, np.ndarray) else map_stations(function, value)
+            values[name] = value
+        mapped = kind(**values)
     result: _Data = mapped
     return result
 

@@ -48,6 +48,7 @@ class Reader:
 
     def __init__(self, n: int, cell: Array, place: Array, twins: Array = _NONE, stations: Array = _NONE) -> None:
         self._n = n
+        self._count = POINTS * len(twins) or len(cell)
         self._twins = twins
         self.stations = stations
         self.cell = cell
@@ -55,10 +56,10 @@ class Reader:
 
     def __call__(self, values: Array) -> Array:
         rows = _as_rows(values, common_type(values), self._n)
-        count = POINTS * len(self._twins) or len(self.cell)
-        result = np.empty((len(rows), count), rows.dtype)
-        mesh_kernels.interpolate(rows, self._twins, self.stations, self.cell, self.place, result)
-        return result if values.ndim == 2 else result.reshape(*values.shape[:-1], count)
+        result = np.empty((len(rows), self._count), rows.dtype)
+        if len(rows):
+            mesh_kernels.interpolate(rows, self._twins, self.stations, self.cell, self.place, result)
+        return result if values.ndim == 2 else result.reshape(*values.shape[:-1], self._count)
 
 
 class Mesh:

@@ -13,7 +13,9 @@ import numpy as np
 
 from flexura._core.arrays import Array
 from flexura._core.errors import ConvergenceError
-from flexura._core.lazy import changed
+from flexura._core.lazy import cached_property, changed
+from flexura._core.records import record
+from flexura._engine.discretization.loads import Action
 from flexura._engine.eigen.eigenproblem import Eigenproblem
 from flexura._engine.eigen.pivots import lapack
 from flexura._engine.eigen.search_range import SearchRange
@@ -35,6 +37,19 @@ _AT_SHEAR_LIMIT = 1e-4  # of that limit: roots any nearer to it are not told fro
 _SUPERPOSED = ("displacements", "starts", "ends", "forces", "shear", "strains")
 
 
+@record
+class Mixture:
+    """A shape as a sum of responses. That is worked out when it is first read, as often only the roots are."""
+
+    responses: list[Solution]
+    factors: Array
+    no_load: Action
+
+    @cached_property
+    def solution(self) -> Solution:
+        return changed(superpose(self.responses, self.factors), action=self.no_load)
+
+
 @dataclass(frozen=True)
 class Spectrum:
     """Roots in rising order, and their shapes, each with a unit sum of `energy_weights` times its squares."""
@@ -42,7 +57,7 @@ class Spectrum:
     eigenproblem: Eigenproblem
     """As it was divided for the search. The shapes lie on its mesh."""
     roots: list[float]
-    shapes: list[Solution]
+    shapes: list[Mixture]
     ends_at_shear_limit: bool = False
     """Whether the last root is the `shear_limit`, which stands for all further ones. Its shape is only one of many."""
 
@@ -66,7 +81,7 @@ def _search(eigenproblem: Eigenproblem, wanted: int, estimate: float, zeros: int
         raise ConvergenceError("a root lies too far below the others")
 
     roots = [0.0] * zeros
-    shapes: list[Solution] = []
+    shapes: list[Mixture] = []
     if zeros:
         _, shapes = _find_shapes(search, -_BESIDE_ZERO * pending[0], zeros)
     while pending and len(roots) < wanted:
@@ -84,11 +99,11 @@ def _search(eigenproblem: Eigenproblem, wanted: int, estimate: float, zeros: int
     return Spectrum(search.eigenproblem, roots[:wanted], shapes[:wanted])
 
 
-def _shape_at_shear_limit(search: SearchRange) -> Solution:
+def _shape_at_shear_limit(search: SearchRange) -> Mixture:
     """The response to any load just below the limit, which is mostly shear where the stiffness is all but gone."""
     is_free = ~search.eigenproblem.mesh.discretization.restrained
     action = changed(search.no_load, nodal=_random_numbers(len(is_free)) * is_free)
-    return changed(solve(search.eigenproblem.at(search.top), action), action=search.no_load)
+    return Mixture([solve(search.eigenproblem.at(search.top), action)], np.ones(1), search.no_load)
 
 
 def _range_holding(eigenproblem: Eigenproblem, count: int, top: float, zeros: int, careful: bool) -> SearchRange:
@@ -148,7 +163,7 @@ def _close_in(search: SearchRange, known: int, low: float, high: float) -> float
     return float(brentq(determinant, low, high, xtol=1e-300, rtol=_ROOT_TOLERANCE, disp=False))
 
 
-def _find_shapes(search: SearchRange, mu: float, count: int) -> tuple[list[float], list[Solution]]:
+def _find_shapes(search: SearchRange, mu: float, count: int) -> tuple[list[float], list[Mixture]]:
     """The Rayleigh quotients and the shapes of a root that lies just above `mu` and is repeated `count` times.
 
     So near a root, any load excites its shapes alone (inverse iteration). The method of Rayleigh and Ritz
@@ -168,7 +183,7 @@ def _find_shapes(search: SearchRange, mu: float, count: int) -> tuple[list[float
     quotients = [mu + shift for shift in shifts.tolist()]
     if failed or not all(map(math.isfinite, quotients)):
         raise ConvergenceError("the shape of a mode could not be found")
-    return quotients, [changed(superpose(responses, mixture), action=search.no_load) for mixture in mixtures.T]
+    return quotients, [Mixture(responses, mixtures[:, mode], search.no_load) for mode in range(count)]
 
 
 @lru_cache(maxsize=4)

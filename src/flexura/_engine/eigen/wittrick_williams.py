@@ -4,8 +4,6 @@ It is the number of negative pivots of the exact stiffness matrix, since the ele
 their own. See docs/theory/eigenproblems.md.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from flexura._core.arrays import Array
@@ -131,7 +129,7 @@ class ExactStiffness:
 
     def _stiff_blocks(self, transfer: Array) -> Array:
         """The 9 x 9 matrix of each stiff element, in its joints' displacements and the forces at its end."""
-        cantilever = _as_cantilevers(transfer)
+        cantilever = _Cantilevers(transfer)
         start_to_local = self._stiff_to_local[:, START]
         end_to_local = self._stiff_to_local[:, END]
         deformation = np.concatenate([-cantilever.carry_over @ start_to_local, end_to_local], axis=2)
@@ -147,33 +145,33 @@ class ExactStiffness:
         return blocks
 
 
-class _Cantilevers(NamedTuple):
+class _Cantilevers:
     """Elements as held at their start and free at their end. Each matrix is `(elements, 3, 3)`, in local axes."""
 
-    flexibility: Array
-    """Of the end."""
-    carry_over: Array
-    """How the free end follows a displacement of the start."""
-    root_stiffness: Array
-    """What that displacement takes: nothing but for inertia, a foundation or an axial force."""
+    def __init__(self, transfer: Array) -> None:
+        self._transfer = transfer
+        self._to_start_forces = np.linalg.inv(transfer[:, FORCES, FORCES])
+        self._by_end_forces = transfer[:, DISPLACEMENTS, FORCES] @ self._to_start_forces
+        self.flexibility: Array = self._by_end_forces @ CONJUGATE.T
+        """Of the end."""
 
+    @property
+    def carry_over(self) -> Array:
+        """How the free end follows a displacement of the start."""
+        by_forces = self._by_end_forces @ self._transfer[:, FORCES, DISPLACEMENTS]
+        return np.asarray(self._transfer[:, DISPLACEMENTS, DISPLACEMENTS] - by_forces)
 
-def _as_cantilevers(transfer: Array) -> _Cantilevers:
-    to_start_forces = np.linalg.inv(transfer[:, FORCES, FORCES])
-    by_end_forces = transfer[:, DISPLACEMENTS, FORCES] @ to_start_forces
-    forces_of_motion = transfer[:, FORCES, DISPLACEMENTS]
-    return _Cantilevers(
-        flexibility=by_end_forces @ CONJUGATE.T,
-        carry_over=transfer[:, DISPLACEMENTS, DISPLACEMENTS] - by_end_forces @ forces_of_motion,
-        root_stiffness=CONJUGATE @ to_start_forces @ forces_of_motion,
-    )
+    @property
+    def root_stiffness(self) -> Array:
+        """What that displacement takes: nothing but for inertia, a foundation or an axial force."""
+        return np.asarray(CONJUGATE @ self._to_start_forces @ self._transfer[:, FORCES, DISPLACEMENTS])
 
 
 def _find_stiff_elements(discretization: Discretization, transfer: Array, against_springs: bool) -> tuple[Array, Array]:
     """Those that are far stiffer than the softest, and for each a diagonal stiffness of the usual size."""
     to_lengths = np.ones(PER_JOINT)  # so that rotations compare with translations
     to_lengths[ROTATION] = discretization.elements.length.max()
-    flexibility = _as_cantilevers(transfer).flexibility
+    flexibility = _Cantilevers(transfer).flexibility
     principal = np.abs(np.linalg.eigvalsh(flexibility * to_lengths * to_lengths[:, None]))
     of_springs = _softest_spring(discretization, to_lengths) if against_springs else 0.0
     (stiff,) = (principal.min(axis=1) < _STIFF * max(principal.max(), of_springs)).nonzero()
