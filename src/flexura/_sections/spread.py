@@ -32,7 +32,7 @@ class _SpreadRows(NamedRows):
     _index: Array
 
     @cached_property
-    def values(self) -> Array:  # type: ignore[override]
+    def values(self) -> Array:
         assert self._catalogue is not None
         return self._catalogue.values.take(self._index, axis=-1)
 
