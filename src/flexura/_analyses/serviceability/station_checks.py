@@ -18,6 +18,7 @@ from flexura._analyses.serviceability.crack_control import (
 )
 from flexura._analyses.serviceability.limits import AT_TRANSFER, CLAUSES, Limits
 from flexura._analyses.serviceability.states import ServiceStates
+from flexura._analyses.serviceability.widest_cracks import CrackedState
 from flexura._analyses.validity import ValidityWarnings
 from flexura._codes.en1992 import exposure as table_7_1
 from flexura._core.arrays import Array
@@ -126,8 +127,7 @@ class SectionChecks:
         reinforced_limit, prestressed_limit = self._crack_limits()
         for checked, limit in ((states.under_quasi_permanent, reinforced_limit), (states.under_frequent, np.inf)):
             for state in checked:
-                measure = self._crack_width(*states.cracks_in(state), limit, prestressed_limit)
-                yield measure._replace(state=state, finer_mesh=measure.mesh)
+                yield self._crack_width(state, states.cracks_in(state), limit, prestressed_limit)
 
     def _crack_limits(self) -> tuple[float, float]:
         """Of spans without bonded tendons, and of those with them."""
@@ -145,13 +145,16 @@ class SectionChecks:
         return self._crack_limits()[which], self._recommended_crack_limits()[which]
 
     def _crack_width(
-        self, state: SolverState, cracks: OpenCracks, reinforced_limit: float, prestressed_limit: float
+        self, state: SolverState, cracked: CrackedState, reinforced_limit: float, prestressed_limit: float
     ) -> Measure:
-        limits = np.where(self._in_prestressed_span(state), prestressed_limit, reinforced_limit)
-        limits = np.where(state.stations.sections.has_concrete, limits, np.inf)
-        self.validity.note(state, found=iter([wide_bar_spacing(cracks.crack, limits, state.problem.mesh.variants)]))
-        self._keep_if_worst(state, cracks, limits)
-        return Measure("crack_width", state, cracks.crack.width, limits)
+        finer, cracks = cracked
+        mesh = finer.problem.mesh
+        limits = np.where(self._in_prestressed_span(finer), prestressed_limit, reinforced_limit)
+        limits = np.where(finer.stations.sections.has_concrete, limits, np.inf)
+        self.validity.record([Finding(mesh, *wide_bar_spacing(cracks.crack, limits, mesh.variants))])
+        self.validity.note(state, found=iter(()))  # the advice on the state, without the checks of its law
+        self._keep_if_worst(finer, cracks, limits)
+        return Measure("crack_width", state, cracks.crack.width, limits, finer_mesh=mesh)
 
     def _keep_if_worst(self, state: SolverState, cracks: OpenCracks, limits: Array) -> None:
         used = (cracks.crack.width / limits).round(TIE_DECIMALS)

@@ -10,6 +10,7 @@ from flexura._analyses.serviceability.span_checks import RowCheck, worst_in_rows
 from flexura._analyses.serviceability.staged.cracks import CreptCracks
 from flexura._analyses.serviceability.states import ServiceStates
 from flexura._analyses.serviceability.station_checks import Measure, SectionChecks, depth_in_tension, worst_row
+from flexura._analyses.serviceability.widest_cracks import CrackedState
 from flexura._core.arrays import Array
 from flexura._engine.nonlinear.problem import SolverState
 from flexura._sections.table import TINY, SectionTable
@@ -45,12 +46,14 @@ class StagedChecks(SectionChecks):
         return self._cracks(state).sections
 
     def _crack_widths(self, states: ServiceStates) -> Iterator[Measure]:
+        def cracked(state: SolverState) -> CrackedState:
+            return CrackedState(state, self._cracks(state).widest(states.crack_factors))
+
         reinforced_limit, prestressed_limit = self._crack_limits()
         for state in states.under_quasi_permanent + states.sustained_early:
-            cracks = self._cracks(state).widest(states.crack_factors)
-            yield self._crack_width(state, cracks, reinforced_limit, prestressed_limit)
+            yield self._crack_width(state, cracked(state), reinforced_limit, prestressed_limit)
         for state in states.under_frequent:
-            yield self._crack_width(state, self._cracks(state).widest(states.crack_factors), np.inf, prestressed_limit)
+            yield self._crack_width(state, cracked(state), np.inf, prestressed_limit)
 
     def _tension_ratios(self, state: SolverState) -> Array:
         return self._cracks(state).tension_ratios
