@@ -200,6 +200,15 @@ def test_a_symmetric_beam_cracks_symmetrically(spacing):
     assert np.diff(x).min() > spacing / 2
 
 
+@pytest.mark.parametrize("load", [1.1, 1.3])
+def test_both_walls_crack_though_one_has_the_greater_moment(load):
+    q = load * 12 * MCR / L**2
+    study = beam(("fixed", "fixed"), [fx.LineLoad(q=(1.3 * q, 0.7 * q))], DOUBLY)
+    state = study.run(fx.Static(law="discrete", crack_spacing=0.35))
+    assert state.at(0).M < state.at(L).M < -MCR
+    assert [crack.x for crack in state.cracks] == exactly([0, L])
+
+
 def test_each_support_of_a_short_span_gets_its_own_first_crack():
     """The short span hogs throughout, and the beam is symmetric, so both supports crack, and alike."""
     study = beam(("pin", *3 * ["roller"]), [fx.LineLoad(q=3e4)], DOUBLY, [6, 3.1, 6])

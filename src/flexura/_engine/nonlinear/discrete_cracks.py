@@ -11,7 +11,7 @@ import numpy as np
 
 from flexura._core.records import record
 from flexura._engine.discretization.loads import Action
-from flexura._engine.discretization.mesh import Mesh
+from flexura._engine.discretization.mesh import Mesh, first_mesh
 from flexura._engine.nonlinear.crack_leaps import Landing, Leap
 from flexura._engine.nonlinear.crack_opening import (
     Spacings,
@@ -29,6 +29,7 @@ from flexura._engine.nonlinear.newton import solve_step
 from flexura._engine.nonlinear.problem import Problem, SolverState
 from flexura._engine.nonlinear.stability import has_snapped
 
+_CELLS = 4  # to a span at least: a cell shows only its highest peak, and would hide that at its other end
 _OVERSTRESS = 2e-3  # of the cracking stress: a crack opens at no more than this above it
 _SAME_LOAD = 1e-6  # of the step: a bracket this narrow is not narrowed further
 _SMALLEST_STEP = 1e-7  # of the step, where it fails from the very start
@@ -60,6 +61,8 @@ def crack_progressively(problem: Problem, before: Action, start: SolverState) ->
 
 def _from_crack_to_crack(problem: Problem, before: Action, start: SolverState) -> Progress:
     step = _Step(before, problem.action, problem.mesh)
+    least = first_mesh(problem.mesh.discretization, _CELLS)
+    problem = problem.on(problem.mesh.cut(least.element, least.start))
     tolerance = problem.options.load_factor_tolerance
     openings: list[tuple[float, SolverState]] = []
     reached = Progress(0.0, start, None)
