@@ -3,7 +3,8 @@
 from dataclasses import fields, replace
 
 import pytest
-from properties.redrawing import as_frame
+from properties.invariance import CUT_AT
+from properties.redrawing import as_frame, cut
 from stress_model import REGRESSIONS, Model, between, scaled
 
 from flexura._engine.nonlinear import convergence
@@ -12,7 +13,6 @@ from flexura._engine.nonlinear.options import FINE, NORMAL, Safeguards
 NO_CONVERGENCE_WITHOUT = {
     "line_search": "full-steps-overshoot-and-a-quartic-swings",
     "monotone_transfer": "full-steps-overshoot-and-a-quartic-swings",
-    "long_step": "rotation-creeps-between-the-hinges-of-a-squashed-column",
     "crushing_limit": "a-step-leaps-past-crushing",
     "section_restart": "all-concrete-is-open-where-the-moment-turns",
     "element_division": "hinges-do-not-settle-in-a-second-load-step",
@@ -62,6 +62,22 @@ def test_without_secant_step_a_tie_just_at_cracking_has_no_answer():
     model = Model(REGRESSIONS / "a-tie-lies-just-at-cracking-in-second-order.toml")
     assert model.with_options(FINE).run().status == "ok"
     assert without("secant_step", model, FINE).run().status == "no convergence"
+
+
+def test_without_snap_back_retry_a_crack_that_snaps_open_finds_no_equilibrium():
+    model = Model(REGRESSIONS / "slow" / "a-steadied-crack-swings-with-full-steps.toml")
+    assert any("more than one equilibrium" in warning for warning in model.run().warnings)
+    assert without("snap_back_retry", model).run().status == "no convergence"
+
+
+def test_without_long_step_rotation_creeps_between_the_hinges_of_a_squashed_column():
+    whole = Model(REGRESSIONS / "rotation-creeps-between-the-hinges-of-a-squashed-column.toml")
+    frame = whole.structure
+    for name, line in whole.structure.members.items():
+        frame = cut(frame, name, [CUT_AT * line.length])
+    model = whole.with_structure(frame)
+    assert model.run().status == "ok"
+    assert without("long_step", model).run().status == "no convergence"
 
 
 def test_without_write_off_a_section_swings_for_ever():

@@ -123,8 +123,14 @@ def _try_factor(
 
 
 def _may_have_snapped_back(failure: SolverState) -> bool:
-    """Whether a law whose tangent can turn back has used up all its iterations. It then gets a steadier one."""
+    """The safeguard `snap_back_retry`: whether to solve again with a steadied tangent.
+
+    Trigger: a law whose tangent can turn back has used up all its iterations.
+    Reason: Newton's method goes round in circles at a crack that snaps open (`snap_back.py`).
+    """
     problem = failure.problem
+    if not problem.options.safeguards.snap_back_retry:
+        return False
     is_spent = len(failure.iterations) == problem.options.max_iterations and not failure.converged.all()
     return is_spent and problem.law.may_snap_back and not problem.law.is_steadied
 

@@ -93,7 +93,8 @@ def _choose_step(problem: Problem, step: Step, monitor: Monitor) -> Trial | None
     """The trial at a part of the step, or `None` if every running variant takes all of it without a search."""
     if monitor.all_below_yield:
         return None
-    farthest = monitor.variants.running * safeguards.crushing_limit(step, monitor, safeguards.long_step(step, monitor))
+    longest = safeguards.longest_step(step, monitor)
+    farthest = monitor.variants.running * safeguards.crushing_limit(step, monitor, longest)
     unsearched = monitor.unsearched(farthest)
     if unsearched is None:
         return None

@@ -22,6 +22,9 @@ class Safeguards:
     second_try: bool = True
     """Iterates longer before a load step that does not converge is taken for a limit (`load_stepping.py`)."""
 
+    snap_back_retry: bool = True
+    """Solves again with a steadied tangent where cracks snap open against their moment (`load_stepping.py`)."""
+
     write_off: bool = True
     """Lets the line search resume once a step that was held back is all but taken (`monitor.py`)."""
 

@@ -21,9 +21,8 @@ from flexura._laws.inelastic.hinge_rotation import Hinges
 _LONG_STEP_FROM = 12  # iterations, within which a healthy iteration has ended
 _LONGEST_STEP = 4096.0  # full steps: six lengthenings, which leave most of a search's trials to close in
 
-# A steadied law's tangent is not the true one (`snap_back.py`), so where it drags on, its full steps may swing.
 _DAMPED_FROM = 40  # iterations
-_DAMPED_STEP = 0.3
+_DAMPED_STEP = 0.3  # of a full step
 
 _MAX_SQUEEZE = 5e-4  # the growth of compressive strain in one iteration, past the concrete's peak stress
 
@@ -40,18 +39,25 @@ _STIFFENINGS = (1, 4)  # times those, in turn: the first leaves the series at th
 _STALLED = 4  # iterations with no gain
 
 
-def long_step(step: Step, monitor: Monitor) -> float:
-    """The most full steps that the line search may take in one.
+def longest_step(step: Step, monitor: Monitor) -> float:
+    """The most that the line search may take, in full steps.
+
+    The steadied tangent of `snap_back_retry` is not the true one, so where it drags on, its full steps may swing.
+    """
+    if step.trial.problem.law.is_steadied and monitor.iteration > _DAMPED_FROM:
+        return _DAMPED_STEP
+    return _long_step(step, monitor)
+
+
+def _long_step(step: Step, monitor: Monitor) -> float:
+    """The safeguard `long_step`: the most full steps that the line search may take in one.
 
     Trigger: in first order, an iteration with sections or hinges that may yield drags on.
     Reason: their tangents keep a trace of stiffness. Where rotation has to pass from one yielded place to another,
     as between the hinges of a squashed column, that trace is all that resists, and each step is far too short.
-    A steadied law that drags on gets less than a full step instead.
     """
     trial = step.trial
     problem = trial.problem
-    if problem.law.is_steadied and monitor.iteration > _DAMPED_FROM:
-        return _DAMPED_STEP
     if monitor.iteration < _LONG_STEP_FROM or problem.second_order or not problem.options.safeguards.long_step:
         return 1.0
     may_yield = HINGES in problem.springs or not trial.response.follows_forces

@@ -18,6 +18,7 @@ from flexura._engine.plasticity.placement import (
     LockedHinges,
     Placement,
     forces_on,
+    hinges_kink_the_moment,
     is_content,
     leaping_zones,
     place_hinges,
@@ -98,7 +99,7 @@ def _solve_by_cutting_planes(
             return state
         slack = _SLACK if passes > _FREE_PASSES else _CUTTING_SLACK
         mesh = elastic.mesh
-        if problem.second_order:  # the axial force kinks the moment where a hinge has turned
+        if hinges_kink_the_moment(problem):
             mesh = mesh.cut(planes.points.element, planes.points.share)
         placement = place_hinges(state, zones_for_hinges(state, mesh, last), earlier, last)
         if last is not None and is_content(placement, slack):

@@ -10,7 +10,7 @@ from flexura._core.records import record
 from flexura._engine.discretization import cells
 from flexura._engine.discretization.discontinuities import Points, along_members
 from flexura._engine.discretization.mesh import Mesh
-from flexura._engine.nonlinear.problem import SolverState
+from flexura._engine.nonlinear.problem import Problem, SolverState
 from flexura._engine.nonlinear.trial import contact
 from flexura._engine.plasticity.equivalent import RotationTable, YieldedZones
 from flexura._engine.plasticity.following import Moves, Trail, follow_peaks, gathered
@@ -88,7 +88,7 @@ def zones_for_hinges(state: SolverState, base: Mesh, last: Placement | None) -> 
     mesh = base
     if len(base) < _FEW_CELLS * len(base.discretization):
         mesh = base.cut(*base.places(np.arange(len(base)), 0.5))
-    if problem.second_order and last is not None:  # the axial force kinks the moment where a hinge has turned
+    if hinges_kink_the_moment(problem) and last is not None:
         mesh = mesh.cut(last.points.element[last.active], last.points.share[last.active])
     if base.discretization.compression_only:  # the moment is no one polynomial across the edge of contact
         mesh = mesh.cut(*problem.mesh.places(*cells.zeros(contact(problem.mesh, state.trial))))
@@ -97,6 +97,11 @@ def zones_for_hinges(state: SolverState, base: Mesh, last: Placement | None) -> 
         mesh = mesh.cut(*mesh.places(*cells.zeros(beyond_yield)))
     values = excesses(mesh.sections, forces_on(state, mesh), interaction)
     return find_zones(mesh, values, _CANDIDATE, None if last is None else last.active_sites)
+
+
+def hinges_kink_the_moment(problem: Problem) -> bool:
+    """Whether the moment is no one polynomial across a hinge that has turned, as axial force or soil acts on it."""
+    return problem.second_order or problem.mesh.discretization.has_foundation
 
 
 def forces_on(state: SolverState, mesh: Mesh) -> Array:
