@@ -141,7 +141,7 @@ def _near_the_peak(moments: Array, noise: float) -> Array:
     """The places of the moments that are all but the greatest, from the highest down. Equal ones keep their order."""
     shortfalls = moments.max() - moments
     near = np.flatnonzero(shortfalls <= _AT_THE_PEAK * abs(moments.max()) + noise)
-    return near[np.maximum(shortfalls[near], noise).argsort(kind="stable")]
+    return np.asarray(near[np.maximum(shortfalls[near], noise).argsort(kind="stable")])
 
 
 def _sense(span: SpanPlaces, sagging: Array) -> int:
