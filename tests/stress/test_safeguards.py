@@ -25,7 +25,7 @@ def without(safeguard, model, options=NORMAL):
 
 
 def undivided(model, **safeguards):
-    """`element_division` can stand in for safeguards against rounding, so their tests do without it."""
+    """`element_division` can stand in for `second_try`, whose test therefore does without it."""
     return model.with_options(replace(NORMAL, safeguards=Safeguards(element_division=False, **safeguards)))
 
 
@@ -88,14 +88,13 @@ def test_without_write_off_a_section_swings_for_ever():
     assert without("write_off", model).run().status == "no convergence"
 
 
-def test_without_tie_stiffening_the_moment_of_a_yielded_tie_is_wrong():
+def test_without_element_division_the_moment_of_a_yielded_tie_is_wrong():
     """Far from its ends a tie bends to `q / N`, with the hardening modulus."""
     model = Model(REGRESSIONS / "closed-form" / "a-yielded-tie-has-no-bending-stiffness.toml")
     M = 2e9 * 0.05 * 0.08**3 / 12 * 200 / 987e3
     assert pytest.approx(M, rel=0.01) == model.run().at(2).M
-    assert pytest.approx(M, rel=0.01) == undivided(model).run().at(2).M
     # What is left is magnified rounding: the last digits of the load move it between 9 and 40 % off.
-    assert pytest.approx(M, rel=0.01) != undivided(model, tie_stiffening=False).run().at(2).M
+    assert pytest.approx(M, rel=0.01) != undivided(model).run().at(2).M
 
 
 def test_a_yielded_tie_says_that_its_moment_is_rough():

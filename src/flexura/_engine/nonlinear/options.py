@@ -43,9 +43,6 @@ class Safeguards:
     element_division: bool = True
     """Solves on shorter elements where hinges or yielding would cost one its digits (`element_division.py`)."""
 
-    tie_stiffening: bool = True
-    """Gives a yielded tie some bending stiffness to steer by (`trial.py`)."""
-
     monotone_transfer: bool = True
     """Keeps a peak of curvature from swinging as the mesh is refined (`remeshing.py`)."""
 

@@ -14,7 +14,7 @@ from flexura._engine.discretization.cells import POINTS
 from flexura._engine.nonlinear.monitor import Monitor
 from flexura._engine.nonlinear.problem import HINGES, Problem
 from flexura._engine.nonlinear.rows import AXIAL, CURVATURE, FORCES, SECTION_STRAINS, STRAIN
-from flexura._engine.nonlinear.trial import Step, Trial, full_step, linearise, stiffen_ties, strain_size
+from flexura._engine.nonlinear.trial import Step, Trial, full_step, linearise, strain_size
 from flexura._laws.capabilities import CarriesStrains
 from flexura._laws.inelastic.hinge_rotation import Hinges
 
@@ -179,7 +179,7 @@ def stiffen_hinge_cells(step: Step, monitor: Monitor) -> Step:
     monitor.note("hinge cell stiffening")
     for times in _STIFFENINGS:
         stations = replace(problem.stations(trial.values), stiffening=times * share_of_EI)
-        step = full_step(replace(trial, response=stiffen_ties(problem, trial.values, problem.response(stations))))
+        step = full_step(replace(trial, response=problem.response(stations)))
         if not np.isnan(step.solution.forces).any():
             break
     return step

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from flexura._core.arrays import Array, any_, matvec, packed
+from flexura._core.arrays import Array, packed
 from flexura._core.jit import ArrayKernel
 from flexura._core.lazy import cached_property
 from flexura._core.loops import each
@@ -33,12 +33,9 @@ from flexura._engine.nonlinear.rows import (
 )
 from flexura._laws.response import Response
 from flexura._laws.stations import Stations
-from flexura._sections.capacity import yield_force
 from flexura._sections.states import faces
 
 _PER_MICROMETRE = 1e6  # makes a deflection large enough for the search for zeros to see
-_YIELDED_TIE = 0.98  # of the axial force at which a whole steel section yields
-_TIE_WAVES = 8.0  # the most of L sqrt(N / EI) in one element, for which the series of second order is soon summed
 
 
 @record
@@ -91,7 +88,7 @@ def linearise(problem: Problem, source: Mesh, values: Array, spring_strains: Arr
         problem = problem.on(mesh)
         own = source.onto(mesh)(values)
         stations = problem.stations(own)
-    response = stiffen_ties(problem, own, problem.response(stations, fresh))
+    response = problem.response(stations, fresh)
     springs = _linear_springs(problem, own, spring_strains)
     return Trial(problem, packed(own), response, spring_strains, springs, problem.shearing(stations, response))
 
@@ -129,33 +126,6 @@ def _linear_springs(problem: Problem, values: Array, spring_strains: Array) -> t
         sets.append(LinearSprings(name, stations, columns, response))
         first = columns.stop
     return tuple(sets)
-
-
-def stiffen_ties(problem: Problem, values: Array, response: Response) -> Response:
-    """The safeguard `tie_stiffening`.
-
-    Trigger: in second order, a steel section all but yields in tension.
-    Reason: it has no bending stiffness left, so the series in N / EI could not be summed. Its tangent gets
-    `EI = N (L / 8)²` more. The forces that it resists are as before, and so is the answer.
-    """
-    unknowns = response.strain_unknowns
-    if not problem.second_order or unknowns is None or response.follows_forces:
-        return response
-    sections = problem.sections
-    is_tie = sections.is_steel & (unknowns.resisted[AXIAL] > _YIELDED_TIE * yield_force(sections))
-    if not (any_(is_tie) and problem.options.safeguards.tie_stiffening):
-        return response
-    length = problem.mesh.discretization.elements.length[problem.mesh.elements]
-    added_EI = is_tie * np.abs(values[AXIAL]) * (length / _TIE_WAVES) ** 2
-    # The flexibility that this takes away, by the formula of Sherman and Morrison.
-    f = response.flexibility
-    reduction = f[:, 1, None] * f[1] * (added_EI / (1 + added_EI * f[1, 1]))
-    return replace(
-        response,
-        flexibility=f - reduction,
-        offset=response.offset + matvec(reduction, unknowns.resisted),
-        strain_unknowns=replace(unknowns, flexibility=f - reduction),
-    )
 
 
 def full_step(trial: Trial) -> Step:
