@@ -213,7 +213,8 @@ def _laid_in_line(problem: Problem) -> tuple[Array, _OpenCracks]:
     lengths = np.concatenate([lengths, lengths])
     origins = (lengths.cumsum() - lengths).reshape(2, -1)
     if opened is None:
-        return origins, _OpenCracks(*np.zeros((3, 0)), number=np.zeros(0, dtype=int))
+        nothing = np.zeros(0)
+        return origins, _OpenCracks(nothing, nothing, nothing, number=np.zeros(0, dtype=int))
     places, cracks = opened
     member, x = along_members(problem.mesh.discretization, places)
     along = origins[(cracks.sense < 0).astype(int), member] + x
