@@ -79,3 +79,19 @@ def test_an_unloaded_beam_keeps_the_width_of_its_small_moment(lift):
     """And a trace of restraint changes nothing."""
     _, final = states(two_spans, {"load": 25}, {"load": 4, "lift": lift})
     assert crack_widths(final).max() == promised(beam_width(np.abs(final.stations.forces[1]).max()))
+
+
+@pytest.mark.parametrize(("has_top_bars", "warns"), [(False, True), (True, False)])
+def test_a_restraint_that_opens_a_face_without_bars_is_warned_of(has_top_bars, warns):
+    """Tension on the line of the bottom bars alone turns the section until its soffit is compressed."""
+    bars = {"count": 3, "diameter": 0.02, "material": fx.Steel(grade="B500")}
+    layers = [bars | {"bottom": 0.04}] + [bars | {"top": 0.04}] * has_top_bars
+    section = fx.Rectangle(b=0.3, h=0.5, material=fx.Concrete(grade="C30/37"), bars=layers)
+    tie = fx.Study(
+        nodes={"A": (0, 0), "B": (4, 0)},
+        members={"AB": fx.Member(nodes=("A", "B"), section=section)},
+        supports={"A": "pin", "B": "roller"},
+        loads=[fx.NodeLoad(node="B", Fx=5e5), fx.LineLoad(member="AB", q=1e3)],
+    )
+    warnings = tie.run(fx.Static(law="ec2")).warnings
+    assert any("turns as a hinge against its moment" in warning for warning in warnings) == warns

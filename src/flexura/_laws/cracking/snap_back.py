@@ -14,7 +14,7 @@ from flexura._laws.base import ValidityCheck
 from flexura._laws.cracking.distribution import NO_AXIAL_FORCE
 from flexura._laws.response import Response, tangent_at
 from flexura._laws.stations import Stations
-from flexura._sections.states import strains_in_cracks
+from flexura._sections.states import compression_bars, strains_in_cracks
 
 SNAPS = (
     "cracks under axial tension snap open and bend the member against its moment, so it has more than one "
@@ -26,7 +26,9 @@ _TURNS_AS_A_HINGE = (
     "member's shape is not determined; give it bars at both faces"
 )
 
-_HINGE_SPREAD = 0.01  # the strain of one face less that of the other: four times what bars take before they yield
+# The strain of the face that opens, less that of the other.
+_HINGE_SPREAD = 0.01  # four times what bars take before they yield
+_BARE_SPREAD = 0.001  # if the third of the depth at that face has no bars
 _TURNED_BACK = 0.5  # of the uncracked flexibility in bending: no crack that opens with its moment leaves less
 
 
@@ -41,8 +43,11 @@ def hinges_against_the_moment(stations: Stations, cracked: Array) -> Iterator[Va
     is_pulled = cracked & (N > NO_AXIAL_FORCE)
     if any_(is_pulled):
         _, curvature = strains_in_cracks(stations.sections, stations.forces, is_pulled)
-        spread = -np.sign(M) * curvature * stations.sections.depth
-        yield is_pulled * spread / _HINGE_SPREAD, _TURNS_AS_A_HINGE
+        sign = np.where(M >= 0, 1.0, -1.0)
+        spread = -sign * curvature * stations.sections.depth
+        at_that_face, _ = compression_bars(stations.sections, sign)
+        allowed = np.where(at_that_face.any(axis=0) | stations.sections.is_mixed, _HINGE_SPREAD, _BARE_SPREAD)
+        yield is_pulled * spread / allowed, _TURNS_AS_A_HINGE
 
 
 def steadied(response: Response, uncracked: Response, forces: Array) -> Response:

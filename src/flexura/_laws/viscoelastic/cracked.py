@@ -13,7 +13,7 @@ from flexura._core.arrays import Array, any_
 from flexura._laws.base import RAMP
 from flexura._laws.cracking import distribution
 from flexura._laws.cracking.ec2 import AT_THE_RAMP, Ec2
-from flexura._laws.cracking.snap_back import steadied
+from flexura._laws.cracking.snap_back import hinges_against_the_moment, steadied
 from flexura._laws.response import Response, tangent_at
 from flexura._laws.stations import Stations
 from flexura._laws.viscoelastic.both_states import PLANES_OF_A_MODE, BothStates, both_states
@@ -204,6 +204,8 @@ class ViscousCracked(Viscous):
             "do not crack it, so it is taken as uncracked; give a lower fctm to see it cracked"
         )
         yield (is_whole * tension).max(axis=0), text
+        bottom, top = self.cracked_faces(stations)
+        yield from hinges_against_the_moment(stations, np.where(stations.forces[1] >= 0, top, bottom))
         joined = CrackedHistory.of(stations.history).joined
         if joined is not None:
             yield late_cracks(joined.stale_ratios, self.cracked_faces(stations))
