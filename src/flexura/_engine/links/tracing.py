@@ -19,6 +19,7 @@ from flexura._engine.links.branches import LEVEL, Branches
 _TRACE = 1e-6  # of the largest force, for a movement of a whole span or of 1 rad
 _ABOVE_ROUNDING = 1e-12  # of the stiffness with which the structure resists the link
 _UNCARRIED = 1e-8  # of the largest force: more than this on a trace is load that the structure does not carry
+_ROUNDING = 1e-11  # of the largest force: a link that less would hold in place has not moved
 _MAX_HANDINGS = 8  # of that force to the structure. One will do, unless the structure is almost as soft as the trace
 _LOOSE = 0.01  # of a test force on the traces: where so much stays on one, the structure does not resist
 
@@ -150,4 +151,15 @@ class _Path:
             movements = 0 * movements
         _, unresisted = self.rates(self._is_level * self._sizes * self._uneven)
         is_loose = self._is_level & (np.abs(unresisted) > _LOOSE * self._sizes)
-        return Traced(self.movements + movements, self._stiffness, self._is_level, runs_away, is_loose)
+        movements = self.movements + movements
+        movements[self._moved_by_rounding(movements, is_loose)] = 0.0
+        return Traced(movements, self._stiffness, self._is_level, runs_away, is_loose)
+
+    def _moved_by_rounding(self, movements: Array, is_loose: Array) -> list[int]:
+        """The loose links that next to no force would put back. On a trace alone, rounding opens a gap that shows."""
+        moved = []
+        for link in np.flatnonzero(is_loose).tolist():
+            stiffness = abs(self._columns[link][link]) + self._stiffness[link]
+            if stiffness * abs(movements[link]) < _ROUNDING * self._sizes[link]:
+                moved.append(link)
+        return moved
