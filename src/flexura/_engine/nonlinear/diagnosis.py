@@ -81,6 +81,8 @@ def _diagnose_members(progress: Progress, problem: Problem, start: SolverState) 
     assert failure is not None
     factor = progress.factor
     if problem.second_order:
+        if has_keeled_over(failure):
+            return CapacityError("yielding lets the structure turn by more than 1 rad while tension holds it", factor)
         if not _strength_ends_it(progress.state, failure):
             return _loss_of_stability(progress.state, failure, factor, start)
         if collapses_plastically(_in_first_order(problem)):

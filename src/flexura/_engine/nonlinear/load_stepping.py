@@ -168,7 +168,7 @@ def _goes_in_circles(iterations: tuple[Iteration, ...]) -> bool:
 def checked(state: SolverState) -> SolverState:
     """The state with its stability known. An equilibrium on the deflected structure counts only if it is stable.
 
-    Nor does one count that has keeled over on its foundation.
+    Nor does one count that has keeled over.
     """
     if has_keeled_over(state):
         return replace(state, exhausted=np.ones_like(state.exhausted))

@@ -14,6 +14,7 @@ from flexura._engine.discretization.cells import POINTS
 from flexura._engine.nonlinear.monitor import Monitor
 from flexura._engine.nonlinear.problem import HINGES, Problem
 from flexura._engine.nonlinear.rows import AXIAL, CURVATURE, FORCES, SECTION_STRAINS, STRAIN
+from flexura._engine.nonlinear.stability import is_compressed
 from flexura._engine.nonlinear.trial import Step, Trial, full_step, linearise, strain_size
 from flexura._laws.capabilities import CarriesStrains
 from flexura._laws.inelastic.hinge_rotation import Hinges
@@ -52,13 +53,15 @@ def longest_step(step: Step, monitor: Monitor) -> float:
 def _long_step(step: Step, monitor: Monitor) -> float:
     """The safeguard `long_step`: the most full steps that the line search may take in one.
 
-    Trigger: in first order, an iteration with sections or hinges that may yield drags on.
+    Trigger: in first order or with no compression, an iteration with sections or hinges that may yield drags on.
     Reason: their tangents keep a trace of stiffness. Where rotation has to pass from one yielded place to another,
     as between the hinges of a squashed column, that trace is all that resists, and each step is far too short.
     """
     trial = step.trial
     problem = trial.problem
-    if monitor.iteration < _LONG_STEP_FROM or problem.second_order or not problem.options.safeguards.long_step:
+    if monitor.iteration < _LONG_STEP_FROM or not problem.options.safeguards.long_step:
+        return 1.0
+    if problem.second_order and is_compressed(trial.values[FORCES]):  # the energy may then fall without end
         return 1.0
     may_yield = HINGES in problem.springs or not trial.response.follows_forces
     return _LONGEST_STEP if may_yield else 1.0

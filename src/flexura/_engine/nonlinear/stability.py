@@ -72,22 +72,19 @@ def has_toppled(state: SolverState) -> bool:
 
 
 def has_keeled_over(state: SolverState) -> bool:
-    """Whether yielding has let a structure of first order turn on its foundation beyond all bounds.
+    """Whether yielding has turned a structure beyond all bounds, while only soil or tension holds it.
 
-    On paper the soil goes on to carry a little more, on ever less contact and with rotations that have no end.
+    On paper those go on to carry more, with rotations that have no end.
     """
     problem = state.problem
     solution = state.solution
-    if (
-        solution is None
-        or problem.second_order
-        or not (problem.law.yields and problem.mesh.discretization.has_foundation)
-    ):
+    if solution is None or not problem.law.yields:
         return False
-    if not state.converged.all() or largest_slope(solution) < _TOPPLED:
+    is_held = not is_compressed(solution.forces) if problem.second_order else problem.mesh.discretization.has_foundation
+    if not (is_held and state.converged.all()) or largest_slope(solution) < _TOPPLED:
         return False
     elastic = state.in_first_order(problem.action)
-    return bool(np.abs(solution.slope - elastic.slope).max() >= _TOPPLED)
+    return bool((np.abs(solution.slope) - np.abs(elastic.slope)).max() >= _TOPPLED)
 
 
 def has_snapped(history: Sequence[tuple[float, SolverState]]) -> bool:
