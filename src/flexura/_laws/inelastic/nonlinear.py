@@ -39,7 +39,7 @@ _YIELDED = 2e-5  # a plastic strain that counts as yield: 1 % of a bar's yield s
 _FIRST_STIFFENING = 1e-3  # of the elastic stiffness, added at the start of a step to keep open sections solvable
 _NEAR_ZERO_STRAIN = 0.2  # of the strains at the next station: a cell's end with less lies where they change sign
 _LEAST_COMPRESSION = 3e-3  # of a plane's largest strain: with less, it leaves no concrete compressed
-_OPEN_TIE = 2e-5  # a strain of both faces that is more than interpolation gives where the moment turns
+_OPEN_TIE = 2e-5  # a mean strain that is more than interpolation gives where the moment turns
 _NOISE = 1e-3  # of the strains on record: an unloaded section with less has only what the iteration left
 _STILL_LOADED = 0.9  # of the strains on record
 _SQUASHED = 0.9995  # of the squash load, which the iteration nears but never reaches
@@ -52,6 +52,8 @@ class StrainHistory(History):
 
     planes: Array | None = None
     """`(k, 2, n)`: the strains of those earlier steps that compressed some concrete most."""
+    loads: Array | None = None
+    """`(k, 2, n)`: the forces that the stresses carried at each of those planes."""
     bars: Array | None = None
     """`(layers, n)`: the plastic strain of each layer of bars."""
     fibres: Array | None = None
@@ -168,18 +170,25 @@ class Nonlinear(CarriesStrains):
     def reloaded(self, stations: Stations) -> Stations:
         if not any_(stations.sections.has_concrete):
             return stations
-        planes = StrainHistory.of(stations.history).planes
-        if planes is None or _is_the_present_load(planes, stations.section_strains):
+        history = StrainHistory.of(stations.history)
+        planes = history.planes
+        if planes is None or history.loads is None or _is_the_present_load(planes, stations.section_strains):
             return stations
         idle = carries_nothing(stations)
         if not any_(idle):
             return stations
-        most_curved = stations.inward(np.abs(planes[:, 1])).argmax(axis=0)
-        worst = planes[most_curved, :, np.arange(len(idle))].T
         sections = stations.sections
+        each = np.arange(len(idle))
+        spread = np.abs(planes[:, 1]) * sections.depth + _NOISE * np.abs(planes[:, 0])  # a tie may not curve at all
+        most_curved = stations.inward(spread).argmax(axis=0)
+        worst = planes[most_curved, :, each].T
+        forces = history.loads[most_curved, :, each].T
+        # On cells that were cut since, the planes are interpolated across their kinks, but the forces are exact.
+        exact, found = balanced(sections, forces, worst, history.for_sections(), each, idle)
+        worst = np.where(found, exact, worst)
         present = stations.section_strains
         is_noise = _strain_size(sections, present) < _NOISE * _strain_size(sections, worst)
-        when_idle = np.where(_is_a_true_plane(sections, worst), worst, np.where(is_noise, 0.0, present))
+        when_idle = np.where(_is_a_true_plane(sections, worst, forces), worst, np.where(is_noise, 0.0, present))
         return replace(stations, section_strains=np.where(idle, when_idle, present))
 
     def kinks(self, stations: Stations) -> Array:
@@ -209,6 +218,8 @@ class Nonlinear(CarriesStrains):
     def commit(self, stations: Stations) -> StrainHistory:
         sections = stations.sections
         committed = commit_strains(sections, stations.section_strains, _past(stations))
+        if "planes" in committed:
+            committed["loads"] = np.array([*_loads_kept(stations, committed["planes"]), self._to_resist(stations)])
         if "fibres" in committed:
             committed["steel_strains"] = stations.section_strains * sections.is_steel
         return StrainHistory(**committed)
@@ -283,14 +294,30 @@ def _is_the_present_load(planes: Array, strains: Array) -> bool:
     return len(planes) == 1 and bool(np.abs(strains).max() > _STILL_LOADED * np.abs(planes).max())
 
 
-def _is_a_true_plane(sections: SectionTable, strains: Array) -> Array:
+def _loads_kept(stations: Stations, planes: Array) -> list[Array]:
+    """The forces on record for those old planes that are still among these. The last of `planes` is the new one."""
+    history = StrainHistory.of(stations.history)
+    if history.planes is None or history.loads is None:
+        return []
+    waiting = list(planes[:-1])
+    kept = []
+    for plane, forces in zip(history.planes, history.loads, strict=True):
+        if waiting and np.array_equal(plane, waiting[0], equal_nan=True):
+            waiting.pop(0)
+            kept.append(forces)
+    return kept
+
+
+def _is_a_true_plane(sections: SectionTable, strains: Array, forces: Array) -> Array:
     """Where the moment turns, an interpolated plane may wrongly leave no concrete compressed.
 
     In a tie, and in the slab of a girder that hogs, that is right.
     """
     at_faces = _face_strains(sections, strains)
     compresses = at_faces.min(axis=0) < -_LEAST_COMPRESSION * np.abs(at_faces).max(axis=0)
-    return np.asarray(compresses | sections.is_mixed | (at_faces.min(axis=0) > _OPEN_TIE))
+    N, _ = forces
+    is_tie = (N > NO_AXIAL_FORCE) & (at_faces.mean(axis=0) > _OPEN_TIE)
+    return np.asarray(compresses | sections.is_mixed | is_tie)
 
 
 def _has_bars_on_one_side(sections: SectionTable) -> bool:
