@@ -65,12 +65,32 @@ def _rebalanced(state: SolverState) -> SolverState:
         return state
     trial = state.trial.copy()
     each_alone = np.arange(trial.shape[1])
-    everywhere = np.ones(trial.shape[1], dtype=bool)
-    for answer in (law.afresh(state.stations), law.balanced(state.stations, each_alone, everywhere)):
+    lost = np.ones(trial.shape[1], dtype=bool)
+
+    def adopt(answer: tuple[Array, Array] | None) -> None:
         if answer is not None:
             strains, found = answer
             np.copyto(trial[SECTION_STRAINS], strains, where=found)
+            lost[found] = False
+
+    adopt(law.afresh(state.stations))
+    adopt(law.balanced(state.stations, each_alone, np.ones_like(lost)))
+    if lost.any():
+        for guess in _strains_beside(trial[SECTION_STRAINS], lost):
+            adopt(law.balanced(replace(state.stations, section_strains=guess), each_alone, lost))
     return replace(state, trial=trial)
+
+
+def _strains_beside(strains: Array, lost: Array) -> tuple[Array, Array]:
+    """Those of the nearest station that is not `lost`, before each station and after it.
+
+    Under tension, a section with one layer of bars flips from one face to the other where the moment turns. Between
+    the two it is open right through, and no iteration finds its way from there.
+    """
+    own = np.arange(len(lost))
+    before = np.maximum.accumulate(np.where(lost, 0, own))
+    after = np.minimum.accumulate(np.where(lost, own[-1], own)[::-1])[::-1]
+    return strains[:, before], strains[:, after]
 
 
 def _with_exact_contact(state: SolverState) -> SolverState:
