@@ -21,7 +21,8 @@ import flexura as fx
 from flexura._model.supports import own_restraints
 
 PROMISED, YIELDING, IN_TIME = 1e-3, 1e-2, 2e-3
-ROUGH = 5e-2  # where the run itself says so. If the concrete is crushed as well, it promises nothing
+BARE_HINGE = 1e-2  # where the run itself says so
+ROUGH = 5e-2  # likewise. If the concrete is crushed as well, it promises nothing
 # What the draw cannot know beforehand, or what the manual says is refused.
 REFUSALS = ("can grow without end", "nothing in compression", "axial tension cracks", "changes the deflections but")
 REFUSALS += ("the stiffness of a stretch jumps",)
@@ -82,6 +83,8 @@ def _judge(model, verdict, choose):
     if not end_alike(found, fine):
         raise Wrong(f"{found.status}, but the finer run ends in {fine.status}: {getattr(fine, 'message', '')}")
     verdict.promised = IN_TIME if model.kind == "time" else YIELDING if _yields(model, fine) else PROMISED
+    if _warns(found, "may be off by 1 %"):
+        verdict.promised = max(verdict.promised, BARE_HINGE)
     if _warns(found, "may be off by 5 %"):
         verdict.promised = math.inf if _warns(found, "knows nothing of crushing") else ROUGH
     if found.status == "ok":

@@ -27,7 +27,7 @@ _TURNS_AS_A_HINGE = (
 )
 
 # The strain of the face that opens, less that of the other.
-_HINGE_SPREAD = 0.01  # four times what bars take before they yield
+HINGE_SPREAD = 0.01  # four times what bars take before they yield
 _BARE_SPREAD = 0.001  # if the third of the depth at that face has no bars
 _TURNED_BACK = 0.5  # of the uncracked flexibility in bending: no crack that opens with its moment leaves less
 
@@ -46,7 +46,7 @@ def hinges_against_the_moment(stations: Stations, cracked: Array) -> Iterator[Va
         sign = np.where(M >= 0, 1.0, -1.0)
         spread = -sign * curvature * stations.sections.depth
         at_that_face, _ = compression_bars(stations.sections, sign)
-        allowed = np.where(at_that_face.any(axis=0) | stations.sections.is_mixed, _HINGE_SPREAD, _BARE_SPREAD)
+        allowed = np.where(at_that_face.any(axis=0) | stations.sections.is_mixed, HINGE_SPREAD, _BARE_SPREAD)
         yield is_pulled * spread / allowed, _TURNS_AS_A_HINGE
 
 

@@ -16,6 +16,7 @@ from flexura._laws.cracking.ec2 import AT_THE_RAMP, Ec2
 from flexura._laws.cracking.snap_back import hinges_against_the_moment, steadied
 from flexura._laws.response import Response, tangent_at
 from flexura._laws.stations import Stations
+from flexura._laws.viscoelastic.bare_faces import bare_hinges
 from flexura._laws.viscoelastic.both_states import PLANES_OF_A_MODE, BothStates, both_states
 from flexura._laws.viscoelastic.covered_faces import covered_faces, early_hinges, hinge_ratios, late_cracks
 from flexura._laws.viscoelastic.history import CrackedHistory, Joined, Restart, ViscousHistory
@@ -206,6 +207,7 @@ class ViscousCracked(Viscous):
         yield (is_whole * tension).max(axis=0), text
         bottom, top = self.cracked_faces(stations)
         yield from hinges_against_the_moment(stations, np.where(stations.forces[1] >= 0, top, bottom))
+        yield from bare_hinges(stations, np.array([bottom, top]))
         joined = CrackedHistory.of(stations.history).joined
         if joined is not None:
             yield late_cracks(joined.stale_ratios, self.cracked_faces(stations))
