@@ -84,7 +84,8 @@ def has_keeled_over(state: SolverState) -> bool:
     if not (is_held and state.converged.all()) or largest_slope(solution) < _TOPPLED:
         return False
     elastic = state.in_first_order(problem.action)
-    return bool((np.abs(solution.slope) - np.abs(elastic.slope)).max() >= _TOPPLED)
+    by_cell = (np.abs(solution.slope) - np.abs(elastic.slope)).reshape(-1, POINTS)
+    return bool(by_cell[:, [0, -1]].max() >= _TOPPLED)  # inside the cell of a hinge, the slope overshoots
 
 
 def has_snapped(history: Sequence[tuple[float, SolverState]]) -> bool:
