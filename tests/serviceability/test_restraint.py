@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from builders import AS, CONCRETE, DOUBLY, ECM, ES, FCTM, B, D, H, beam, promised
 from restrained import CRACKING_FORCE, CRACKING_STRAIN, PHI, held_slab, tie_width
+from stress_model import REGRESSIONS
 
 import flexura as fx
 from flexura._analyses.serviceability.crack_control import crack_widths
@@ -95,3 +96,10 @@ def test_a_restraint_that_opens_a_face_without_bars_is_warned_of(has_top_bars, w
     )
     warnings = tie.run(fx.Static(law="ec2")).warnings
     assert any("turns as a hinge against its moment" in warning for warning in warnings) == warns
+
+
+def test_a_crack_that_prestress_holds_shut_is_no_hinge():
+    study = fx.load(REGRESSIONS / "loaded-by-tests" / "a-pretensioned-beam-without-bars-cracks-a-little.toml")
+    followed = study.run("t")
+    assert followed.times[-1].diagrams["beam"].cracked.any()
+    assert not any("as a hinge" in warning for warning in followed.warnings)

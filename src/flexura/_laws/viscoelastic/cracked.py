@@ -205,7 +205,8 @@ class ViscousCracked(Viscous):
             "do not crack it, so it is taken as uncracked; give a lower fctm to see it cracked"
         )
         yield (is_whole * tension).max(axis=0), text
-        bottom, top = self.cracked_faces(stations)
+        # These two judge the forces on a plain section, which here leave the prestress out.
+        bottom, top = self.cracked_faces(stations) & ~stations.sections.has_tendons
         yield from hinges_against_the_moment(stations, np.where(stations.forces[1] >= 0, top, bottom))
         yield from bare_hinges(stations, np.array([bottom, top]))
         joined = CrackedHistory.of(stations.history).joined
