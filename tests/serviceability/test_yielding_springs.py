@@ -26,3 +26,13 @@ def test_a_cantilever_on_a_prop_that_yields_is_checked_at_its_tip(second_slope):
     tip = (free - flexibility * (at_yield - second_slope * corner)) / (1 + flexibility * second_slope)
     found = deflection_with(curve)
     assert (found.x, found.value) == promised((L, tip))
+
+
+@pytest.mark.parametrize(("one_in", "warns"), [(100, True), (400, False)])
+def test_a_chord_that_tilts_on_a_spring_is_warned_of(one_in, warns):
+    spring = fx.Support(ky=Q * L / 2 / (L / one_in))
+    beam = fx.Beam(spans=[L], supports=["pin", spring], section=fx.Generic(EI=1e3 * EI, EA=1e10))
+    check = fx.Serviceability(characteristic={"default": 1}, quasi_permanent={"default": 1})
+    result = fx.Study(beam=beam, loads=[fx.LineLoad(q=Q)]).run(check)
+    assert result.passes
+    assert any(f"tilt it by 1 in {one_in};" in warning for warning in result.warnings) == warns

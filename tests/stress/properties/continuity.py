@@ -54,9 +54,22 @@ def check_width(model, found, promised):
 
 def _vary(what, model, found, run):
     def is_true(name, factor):
-        return _hinge_passes_a_probe(model, run, name, factor) or _moves_with_fctm(model, run, name, factor)
+        return any(
+            is_why(model, run, name, factor) for is_why in (_is_warned_of, _hinge_passes_a_probe, _moves_with_fctm)
+        )
 
     look_for_jump(what, partial(run, model), found, is_true)
+
+
+def _is_warned_of(model, run, name, factor):
+    """The run says that a shape is not determined, or that a deflection leaves out the tilt of its chord."""
+    if name == "shift":
+        words = "shape is not determined"
+    elif name.startswith(("deflection", "after_partitions")):
+        words = "sink unequally"
+    else:
+        return False
+    return any(words in text for side in (factor, factor + NARROWEST) for text in run(model, side).warnings)
 
 
 def _hinge_passes_a_probe(model, run, name, factor):

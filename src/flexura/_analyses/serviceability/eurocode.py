@@ -85,6 +85,7 @@ class EurocodeCheck:
                 *warnings.concrete_warnings(life.concrete, life.discretization.catalogue),
                 *warnings.unstaged_warnings(life.discretization.structure),
                 *self._check_warnings(life.discretization, spans),
+                *warnings.sinking_warnings(all_loaded.final, self.limits),
             ),
         )
 
@@ -120,6 +121,7 @@ class EurocodeCheck:
                 *checks.sections.validity.warnings(),
                 *run.warnings(self._frequent_is_given),
                 *self._check_warnings(run.finished, spans),
+                *warnings.sinking_warnings(all_loaded.final, self.limits),
             ),
         )
 

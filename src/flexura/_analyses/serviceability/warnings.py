@@ -19,10 +19,14 @@ from flexura._analyses.time.warnings import relaxation_warnings, tendons_without
 from flexura._analyses.validity import ValidityWarnings
 from flexura._core.units import DAY
 from flexura._engine.discretization.elements import Discretization
+from flexura._engine.linear.interpolation import Field
+from flexura._engine.nonlinear.problem import SolverState
 from flexura._laws.linear.uncracked import lasting_compression
 from flexura._materials.concrete import Concrete
 from flexura._model.structure import Structure
+from flexura._model.supports import vertical_spring
 from flexura._results.spans.chords import chords_of
+from flexura._results.spans.lifted import as_it_rests
 from flexura._sections.section import has_unlike_parts
 from flexura._sections.shapes import Rectangle
 from flexura._sections.table import SectionTable
@@ -30,6 +34,7 @@ from flexura._sections.table import SectionTable
 _YOUNGEST_BY_FORMULA = 3 * DAY  # below it, EN 1992-1-1 3.1.2(5) asks for tests of the strength
 _NOTICEABLY_MORE = 1.05
 _NO_MOMENT = 1.0  # N·m
+_NO_LENGTH = 1e-9  # m
 _SLAB = 4 - 1e-9  # the least width over depth, as in the strength check
 
 
@@ -148,6 +153,24 @@ def rise_warnings(structure: Structure, spans: tuple[SpanCheck, ...]) -> Iterato
                 f"{place} fails in deflection as it rises; it is held to the limit of a sag, though "
                 "EN 1992-1-1 7.4.1(4) sets none for a rise in service, so judge whether that does harm"
             )
+
+
+def sinking_warnings(final: SolverState, limits: Limits) -> Iterator[str]:
+    """For a span whose chord tilts on its springs by more than the span may deflect."""
+    structure = final.problem.mesh.discretization.structure
+    if final.solution is None or not limits.deflection or not any(map(vertical_spring, structure.supports.values())):
+        return
+    chords = chords_of(as_it_rests(final.solution))
+    at_start, at_end = chords.ends(Field(final.solution))
+    reach = np.abs(chords.shares[1] - chords.shares[0]) * chords.length
+    tilts = np.abs(at_end - at_start) / np.maximum(reach, _NO_LENGTH) * ~chords.is_column
+    row = int(tilts.argmax())
+    if tilts[row] * limits.deflection > 1:
+        place = f"span {row + 1}" if structure.is_beam else f"member {list(structure.members)[row]}"
+        yield (
+            f"the supports of {place} sink unequally and tilt it by 1 in {1 / tilts[row]:.0f}; its deflection is "
+            "measured from the chord between them and leaves that out, so judge whether the tilt does harm"
+        )
 
 
 def slab_edge_warnings(scope: Scope, concrete: ServiceConcrete, spans: tuple[SpanCheck, ...]) -> Iterator[str]:

@@ -21,7 +21,8 @@ def bare_hinges(stations: Stations, cracked_faces: Array) -> Iterator[ValidityCh
     sections = stations.sections
     sign = np.where(stations.forces[1] >= 0, 1.0, -1.0)
     at_stretched_face, _ = compression_bars(sections, -sign)
-    is_bare = np.where(sign > 0, *cracked_faces) & ~at_stretched_face.any(axis=0) & ~sections.is_mixed
+    bottom, top = cracked_faces
+    is_bare = np.where(sign > 0, bottom, top) & ~at_stretched_face.any(axis=0) & ~sections.is_mixed
     if any_(is_bare):
         _, curvature = strains_in_cracks(sections, stations.forces, is_bare)
         yield is_bare * sign * curvature * sections.depth / HINGE_SPREAD, _TEXT
