@@ -7,7 +7,7 @@ That matters only where the flexibility changes much with the peak, as at the ed
 import numpy as np
 from numpy.polynomial import Legendre
 
-from flexura._core.arrays import Array, ranks
+from flexura._core.arrays import Array
 from flexura._engine.discretization.cells import PLACES, POINTS, ROUGHNESS, WEIGHTS
 from flexura._engine.discretization.mesh import Mesh
 from flexura._engine.nonlinear.problem import Problem
@@ -28,7 +28,7 @@ def first_history_mesh(problem: Problem) -> Mesh:
     mesh = problem.mesh
     span = mesh.discretization.elements.span[mesh.element]
     counts = np.ceil(problem.options.history_cells * mesh.length / span).astype(int)
-    return _divided(mesh, counts)
+    return mesh.cut(*mesh.even_places(counts))
 
 
 def refined_for_peaks(problem: Problem, law: MergesHistories) -> Mesh:
@@ -50,7 +50,7 @@ def refined_for_peaks(problem: Problem, law: MergesHistories) -> Mesh:
     is_rough = (error > _OVERESTIMATE * options.roughness * of_span) & (
         mesh.length > _PARTS * options.shortest_cell * span
     )
-    return _divided(mesh, np.where(is_rough, _PARTS, 1)) if is_rough.any() else mesh
+    return mesh.cut(*mesh.even_places(np.where(is_rough, _PARTS, 1))) if is_rough.any() else mesh
 
 
 def _flexibility(problem: Problem, sign: float) -> Array:
@@ -58,8 +58,3 @@ def _flexibility(problem: Problem, sign: float) -> Array:
     M = sign * _SLIGHT * turning_moment(problem.sections)
     stations = problem.stations(np.zeros((ROWS, len(M)))).under(np.array([np.zeros_like(M), M]))
     return np.asarray(problem.law.unloading(stations)[1, 1])
-
-
-def _divided(mesh: Mesh, counts: Array) -> Mesh:
-    cell, rank = ranks(counts)
-    return mesh.cut(*mesh.places(cell, rank / counts[cell]))

@@ -27,6 +27,7 @@ from flexura._analyses.validity import ValidityWarnings
 from flexura._codes.en1992.cracking import SpacingFactors
 from flexura._engine.discretization.elements import Discretization
 from flexura._engine.nonlinear.options import SolverOptions
+from flexura._engine.nonlinear.problem import SolverState
 from flexura._engine.prestress.stressing import grouted
 from flexura._model.stages import Stage
 from flexura._results.base import Named
@@ -84,8 +85,7 @@ class EurocodeCheck:
                 *warnings.tendon_warnings(life, spans, self._frequent_is_given),
                 *warnings.concrete_warnings(life.concrete, life.discretization.catalogue),
                 *warnings.unstaged_warnings(life.discretization.structure),
-                *self._check_warnings(life.discretization, spans),
-                *warnings.sinking_warnings(all_loaded.final, self.limits),
+                *self._check_warnings(life.discretization, all_loaded.final, spans),
             ),
         )
 
@@ -120,8 +120,7 @@ class EurocodeCheck:
                 *run.life.validity.warnings(),
                 *checks.sections.validity.warnings(),
                 *run.warnings(self._frequent_is_given),
-                *self._check_warnings(run.finished, spans),
-                *warnings.sinking_warnings(all_loaded.final, self.limits),
+                *self._check_warnings(run.finished, all_loaded.final, spans),
             ),
         )
 
@@ -154,12 +153,15 @@ class EurocodeCheck:
             "_worst_crack": checks.sections.worst_crack,
         }
 
-    def _check_warnings(self, finished: Discretization, spans: tuple[SpanCheck, ...]) -> Iterator[str]:
+    def _check_warnings(
+        self, finished: Discretization, final: SolverState, spans: tuple[SpanCheck, ...]
+    ) -> Iterator[str]:
         yield from warnings.unknown_strength_warnings(finished, self.limits)
         if self.limits.crack_width:
             yield from crack_width_warnings(self.scope)
         yield from warnings.rise_warnings(finished.structure, spans)
         yield from warnings.slab_edge_warnings(self.scope, self.concrete, spans)
+        yield from warnings.sinking_warnings(final, self.limits)
 
     def _life(self) -> ServiceLife:
         scope = self.scope

@@ -30,17 +30,16 @@ def with_widest_cracks(state: SolverState, cracks_of: Callable[[SolverState], Op
     """The state, on more cells if it needs them, and its cracks."""
     cracks = cracks_of(state)
     for _ in range(_ROUNDS):
-        cell = _cells_in_doubt(state, cracks)
-        if not len(cell):
+        in_doubt = _cells_in_doubt(state, cracks)
+        if not in_doubt.any():
             break
-        places = np.tile(np.arange(1, _PIECES) / _PIECES, len(cell))
-        state = state.cut(*state.problem.mesh.places(cell.repeat(_PIECES - 1), places))
+        state = state.cut(*state.problem.mesh.even_places(np.where(in_doubt, _PIECES, 1)))
         cracks = cracks_of(state)
     return CrackedState(state, cracks)
 
 
 def _cells_in_doubt(state: SolverState, cracks: OpenCracks) -> Array:
-    """Those under the cracking force whose width could rise above the widest, by as much as it changes in the cell."""
+    """Whether a cell is under the cracking force, and its width could pass the widest by rising as much again."""
     mesh = state.problem.mesh
     widths = cracks.crack.width.reshape(-1, POINTS)
     is_raised = (cracks.forces != state.stations.forces).any(axis=0).reshape(-1, POINTS)
@@ -49,4 +48,4 @@ def _cells_in_doubt(state: SolverState, cracks: OpenCracks) -> Array:
     widest_of_span = np.maximum.reduceat(widest, firsts).repeat(np.diff(firsts, append=len(mesh)))
     at_most = widest + np.abs(np.diff(widths, axis=1)).max(axis=1)
     is_near_the_widest = (is_raised & (widths > _NEAR * widest_of_span[:, None])).any(axis=1)
-    return np.flatnonzero(is_near_the_widest & (at_most > _WORTH_A_LOOK * widest_of_span))
+    return np.asarray(is_near_the_widest & (at_most > _WORTH_A_LOOK * widest_of_span))

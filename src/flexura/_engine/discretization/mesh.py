@@ -152,6 +152,11 @@ class Mesh:
         """The element and the share of places that are given from 0 to 1 within cells."""
         return self.element[cell], self.start[cell] + place * self.width[cell]
 
+    def even_places(self, counts: Array) -> tuple[Array, Array]:
+        """The element and the share of the edges that cut each cell into so many equal parts."""
+        cell, rank = ranks(counts)
+        return self.places(cell, rank / counts[cell])
+
     def cell_at(self, element: Array, share: Array) -> Array:
         """The cell that starts at or runs through each place; at an element's end, its last."""
         return self.reader(element, share, share).cell

@@ -242,6 +242,4 @@ class Eigenproblem:
         wanted = np.ceil(phases[mesh.element] * mesh.width / self.options.phase_per_cell)
         if wanted.max() <= 1:
             return self
-        parts = np.maximum(wanted, 1).astype(int)
-        cell, rank = ranks(parts)
-        return self.cut(*mesh.places(cell, rank / parts[cell]))
+        return self.cut(*mesh.even_places(np.maximum(wanted, 1).astype(int)))

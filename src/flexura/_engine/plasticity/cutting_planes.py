@@ -14,12 +14,11 @@ from flexura._core.records import record
 from flexura._engine.discretization.discontinuities import NO_POINTS, Points
 from flexura._engine.nonlinear.problem import SolverState
 from flexura._engine.plasticity.placement import Placement
-from flexura._engine.plasticity.zones import excesses
+from flexura._engine.plasticity.zones import is_short_of_limit
 from flexura._laws.inelastic.hinge_rotation import Hinges
 from flexura._sections.capacity import Limit
 
 _MAX_IDLE = 4  # passes without turning, after which a hinge is dropped
-_CUTS_IN = 5e-4  # of the section's scale: half the promised accuracy, and more than a tangent by differences is off
 _NEVER = 1e3  # times the strength: a moment that no pass reaches
 
 
@@ -72,8 +71,8 @@ class CuttingPlanes:
         if not len(stations):
             return np.zeros(0, dtype=bool)
         interaction = state.problem.law.settings.axial_interaction
-        sagging, hogging = excesses(mesh.sections.take(stations), state.forces[:, stations], interaction)
-        return np.asarray((self.turned > 0) & (np.where(self.sense > 0, sagging, hogging) < -_CUTS_IN))
+        is_short = is_short_of_limit(mesh.sections.take(stations), state.forces[:, stations], self.sense, interaction)
+        return np.asarray((self.turned > 0) & is_short)
 
     def behind(self, law: Hinges) -> Hinges:
         """The law of those hinges and then of these. Those stop at the end of their curves, as these do the rest."""

@@ -23,7 +23,7 @@ from flexura._engine.linear.solve import Solution, forces_along
 from flexura._engine.linear.structure import LinearStructure
 from flexura._engine.links.limits import MovingLink, limits_of
 from flexura._engine.links.table import links_of
-from flexura._engine.plasticity.zones import SENSES, excesses
+from flexura._engine.plasticity.zones import SENSES, excesses, is_short_of_limit
 from flexura._sections.capacity import plastic_limit, scale_of
 
 _MAX_ROUNDS = 80
@@ -32,7 +32,6 @@ _SAMPLE_FROM = 30  # rounds, by which all that a quartic tells has settled
 _SAMPLES = np.linspace(0, 1, 129)  # in a cell: a smooth peak between two of them is under 0.01 % higher
 
 _LIFT_UNTIL = 50  # rounds, which leaves the rest to settle in
-_CUTS_IN = 5e-4  # of the section's scale: half the promised accuracy
 _OUT_OF_THE_WAY = 1e6  # times that scale
 
 # How far a moment may pass its limit, over the section's scale.
@@ -288,8 +287,8 @@ class _Programme:
         cell = self.cell[suspects]
         place = self.place[suspects]
         sections = mesh.discretization.sections_at(*mesh.places(cell, place))
-        sagging, hogging = excesses(sections, _read(mesh, cell, place, optimum.forces[SECTION_FORCES]), True)
-        cuts_in = np.where(self._normals[MOMENT, suspects] > 0, sagging, hogging) < -_CUTS_IN
+        forces = _read(mesh, cell, place, optimum.forces[SECTION_FORCES])
+        cuts_in = is_short_of_limit(sections, forces, self._normals[MOMENT, suspects], interaction=True)
         self._strengths[suspects[cuts_in]] = _OUT_OF_THE_WAY
         return bool(cuts_in.any())
 

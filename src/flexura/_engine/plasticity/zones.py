@@ -24,6 +24,7 @@ from flexura._sections.table import SectionTable
 SENSES = np.array([1.0, -1.0])  # the sign of the moment on each side
 SAME_X = 1e-9  # m
 
+_CUTS_IN = 5e-4  # of the section's scale: half the promised accuracy, and more than a tangent by differences is off
 _NO_LIMIT = -9.0  # the excess of a section that has no strength: far below that of any other
 _FLAT = 1e-7  # a quantity that changes by less over a cell neither rises nor falls
 _PLATEAU = 10 * _FLAT  # values this near a peak share it
@@ -43,6 +44,12 @@ def excesses(sections: SectionTable, forces: Array, interaction: bool) -> Array:
     at_zero = limit.at_zero.reshape(2, -1)[:, run]
     slope = limit.slope.reshape(2, -1)[:, run]
     return np.where(sections.has_strength, SENSES[:, None] * (M - at_zero - slope * N) / scale, _NO_LIMIT)
+
+
+def is_short_of_limit(sections: SectionTable, forces: Array, sense: Array, interaction: bool) -> Array:
+    """Whether hinges of this `sense` would turn short of the true limit, as at a tangent where it is not convex."""
+    sagging, hogging = excesses(sections, forces, interaction)
+    return np.asarray(np.where(sense > 0, sagging, hogging) < -_CUTS_IN)
 
 
 class Sites(NamedTuple):
